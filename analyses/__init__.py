@@ -1,0 +1,1 @@
+"""What the records mean: engineering methods, checks and stored runs."""

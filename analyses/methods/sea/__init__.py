@@ -1,0 +1,1 @@
+"""Waves and currents, shared by every discipline."""
