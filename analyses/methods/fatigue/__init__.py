@@ -1,0 +1,1 @@
+"""Fatigue of risers: S-N damage, the beam model that gives the stresses, and the life that is left."""
