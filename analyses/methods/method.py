@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from analyses.methods.chart import Chart
 from analyses.methods.notices import Note, Refusal, SolverFailure
 from analyses.methods.schema import Schema
 from analyses.methods.working import Working
@@ -34,6 +35,8 @@ class Method(Generic[Inputs]):
     schema: type[Inputs]
     compute: Callable[[Sequence[Inputs]], Sequence[Result]]
     working: Working
+    # Drawn when a run is shown, from its stored inputs and result.
+    pictures: Callable[[Inputs, Result], Sequence[Chart]] | None = None
 
     def run(self, inputs: Any) -> Result:
         """One case, from plain data. Raises `Refusal`."""
