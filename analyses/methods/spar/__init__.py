@@ -1,0 +1,1 @@
+"""Spar platforms: hull, loads, mooring and anchor piles."""
