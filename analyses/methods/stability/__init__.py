@@ -1,0 +1,1 @@
+"""On-bottom stability of pipelines."""
