@@ -1,0 +1,1 @@
+"""What is known: records, their forms, the as-found state, units, importing and exporting."""

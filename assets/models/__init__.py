@@ -1,0 +1,29 @@
+from assets.models.access import Profile, UnitSystem
+from assets.models.asset import Asset, AssetKind, ServiceChange, Status
+from assets.models.damage import DamageRecord
+from assets.models.field import DesignStorm, Field, ScatterCell, Soil, WaveDirection
+from assets.models.finding_kinds import FindingKind
+from assets.models.inspection import Finding, Inspection
+from assets.models.pipeline import Pipeline, RoutePoint, Section
+from assets.models.platform import Platform
+from assets.models.record import Import, Record
+from assets.models.riser import Clamp, Riser, StressRange
+from assets.models.spar import (
+    AnchorPile,
+    Compartment,
+    HeavePlate,
+    HullSection,
+    LineSegment,
+    MooringLine,
+    Weight,
+    WindArea,
+)
+from assets.models.storm import Storm, StormFix, WaveObservation
+
+__all__ = [
+    "AnchorPile", "Asset", "AssetKind", "Clamp", "Compartment", "DamageRecord", "DesignStorm", "Field", "Finding",
+    "FindingKind", "HeavePlate", "HullSection", "Import", "Inspection", "LineSegment", "MooringLine", "Pipeline",
+    "Platform", "Profile", "Record", "Riser", "RoutePoint", "ScatterCell", "Section", "ServiceChange", "Soil",
+    "Status", "Storm", "StormFix", "StressRange", "UnitSystem", "WaveDirection", "WaveObservation", "Weight",
+    "WindArea",
+]  # fmt: skip

@@ -1,0 +1,214 @@
+"""Surveys, and what they found."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from assets.models.asset import Asset, AssetKind, AssetRecord
+from assets.models.columns import (
+    CHAINAGE,
+    COMPASS,
+    Choice,
+    Choices,
+    Quantity,
+    Range,
+    Text,
+    either_side,
+    optional_date,
+    positive,
+    up_to,
+)
+from assets.models.finding_kinds import MEASURES, PLACES, FindingKind, kinds_for
+from assets.models.pipeline import format_stretch
+from assets.models.rules import BAND_IN_ORDER, STRETCH_IN_ORDER, Below
+from assets.units.display import format_quantity
+
+LEVEL = either_side(4000)
+LEVEL_HINT = _("On a riser, above still water. On a Spar, above the keel.")
+
+
+class SurveyType(models.TextChoices):
+    ROV = "rov", _("ROV")
+    DIVER = "diver", _("Diver")
+    IN_LINE = "in_line", _("In-line")
+    ULTRASONIC = "ultrasonic", _("Ultrasonic")
+    CATHODIC = "cathodic_protection", _("Cathodic protection")
+    MOORING = "mooring", _("Mooring")
+    HULL = "hull", _("Hull")
+    AFTER_STORM = "after_storm", _("After a storm")
+    SONAR = "sonar", _("Sonar")
+
+
+def event_date_problem(day: date | None, asset: Asset | None) -> Any:
+    """Why something cannot have happened to `asset` on `day`, if it cannot."""
+    if day and day > timezone.localdate():
+        return _("This date is in the future.")
+    if day and asset and asset.installed_on and day < asset.installed_on:
+        return _("This date is before the asset was installed, on %(date)s.") % {"date": asset.installed_on}
+    return None
+
+
+class Stretch(models.Model):
+    """A part of an asset: along a pipeline, or up a riser or hull. An end left empty is the asset's own."""
+
+    kp_start_m = Quantity(_("from KP"), CHAINAGE, _("On a pipeline."))
+    kp_end_m = Quantity(_("to KP"), CHAINAGE)
+    bottom_z_m = Quantity(_("from level"), LEVEL, LEVEL_HINT)
+    top_z_m = Quantity(_("to level"), LEVEL)
+
+    class Meta:
+        abstract = True
+
+
+class Inspection(AssetRecord, Stretch):
+    """A survey. It is planned until it has the date on which it was done."""
+
+    kind_name = "inspections"
+    key = ("asset", "survey_type", "inspected_on", "planned_on")
+    key_repeats = True
+    rules = (STRETCH_IN_ORDER, BAND_IN_ORDER)
+
+    asset = models.ForeignKey(Asset, models.PROTECT, "inspections", verbose_name=_("asset"))
+    survey_type = Choice(_("survey type"), SurveyType)
+    planned_on = optional_date(_("planned for"))
+    assigned_to = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", verbose_name=_("assigned to"), null=True, blank=True
+    )
+    inspected_on = optional_date(_("inspected on"), _("The day of the survey. Entering it completes the inspection."))
+    contractor = Text(_("contractor"))
+    covered_kinds = Choices(
+        _("looked for"),
+        FindingKind.choices,
+        _("Older findings of these kinds, in the stretch covered, give way to this survey's. None ticked: all remain."),
+    )
+
+    findings: Any
+
+    class Meta:
+        verbose_name = _("inspection")
+        verbose_name_plural = _("inspections")
+        ordering = ("-inspected_on", "-planned_on", "pk")
+
+    def __str__(self) -> str:
+        survey = SurveyType(self.survey_type).label if self.survey_type else ""
+        return ", ".join(str(part) for part in (self.asset, survey, self.inspected_on or self.planned_on) if part)
+
+    def problems(self) -> Iterator[tuple[str, Any]]:
+        if problem := event_date_problem(self.inspected_on, self.linked("asset")):
+            yield "inspected_on", problem
+        if not self.inspected_on and not self.planned_on:
+            yield "planned_on", _("Give the date planned, or the date of the survey.")
+        if self.pk and self.findings.exists():
+            if not self.inspected_on:
+                yield "inspected_on", _("An inspection with findings needs the date of the survey.")
+            if self.findings.exclude(asset=self.asset_id).exists():
+                yield "asset", _("An inspection with findings cannot move to another asset.")
+
+
+class Finding(AssetRecord):
+    """What one survey measured at one place. It is evidence: a wrong one is withdrawn, never closed."""
+
+    kind_name = "findings"
+    key = ("inspection", "kind", "kp_m", "z_m", "angle_deg", "location")
+    key_repeats = True
+    rules = (
+        Below(
+            "defect_depth_m",
+            "wall_thickness_m",
+            _("The defect cannot be deeper than the wall."),
+            or_equal=True,
+            blame_lower=True,
+        ),
+    )
+
+    inspection = models.ForeignKey(Inspection, models.PROTECT, "findings", verbose_name=_("inspection"))
+    asset = models.ForeignKey(Asset, models.PROTECT, "findings", verbose_name=_("asset"), editable=False)
+    kind = Choice(_("kind"), FindingKind, required=True)
+
+    kp_m = Quantity(_("KP"), CHAINAGE, _("On a pipeline: where it starts."))
+    z_m = Quantity(_("level"), LEVEL, LEVEL_HINT)
+    location = Text(_("location"), _("The name of the node, clamp, compartment or mooring line."), max_length=60)
+    angle_deg = Quantity(_("angle round the pipe"), COMPASS, _("Clockwise from the top, looking downstream."))
+    length_m = Quantity(_("length affected"), positive(5e6), _("Onwards from its KP, or up from its level."))
+
+    defect_depth_m = Quantity(_("defect depth"), up_to(0.5))
+    defect_length_m = Quantity(_("defect length"), positive(100))
+    defect_width_m = Quantity(_("defect width"), positive(20))
+    wall_thickness_m = Quantity(_("wall measured"), positive(0.5), _("At a defect, the sound wall around it."))
+    dent_depth_m = Quantity(_("dent depth"), positive(5))
+    span_length_m = Quantity(_("span length"), positive(5000))
+    gap_m = Quantity(_("gap under the pipe"), up_to(100))
+    burial_depth_m = Quantity(_("burial depth"), up_to(50), _("Cover over the top of the pipe; 0 if it is exposed."))
+    embedment_m = Quantity(_("embedment"), up_to(5), _("Of an exposed pipe: how far its underside is below the bed."))
+    lateral_displacement_m = Quantity(_("lateral displacement"), up_to(1e5))
+    vertical_displacement_m = Quantity(_("vertical displacement"), up_to(1000))
+    scour_depth_m = Quantity(_("scour depth"), up_to(100))
+    loss_ratio = Quantity(_("share lost"), up_to(1), _("From 0 to 1."))
+    potential_v = Quantity(_("potential"), Range(-3, 3), _("Against silver/silver chloride; normally negative."))
+    thickness_m = Quantity(_("growth thickness"), positive(1))
+    mass_kg = Quantity(_("mass added"), either_side(1e9), _("Negative if it was removed."))
+    x_m = Quantity(_("x offset"), either_side(200))
+    y_m = Quantity(_("y offset"), either_side(200))
+    corrosion_loss_m = Quantity(_("diameter lost"), up_to(0.5), _("Nominal less the least diameter measured."))
+    air_gap_m = Quantity(_("air gap"), up_to(100), _("From still water to the deck's underside."))
+
+    withdrawn_reason = Text(_("withdrawn because"), _("A finding with a reason here no longer counts, at any date."))
+
+    class Meta:
+        verbose_name = _("finding")
+        verbose_name_plural = _("findings")
+        ordering = ("-pk",)
+        indexes = (models.Index(fields=("asset", "kind")),)
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (str(FindingKind(self.kind).label), self.place)))
+
+    @property
+    def inspected_on(self) -> date:
+        return self.inspection.inspected_on
+
+    @property
+    def extent_m(self) -> float:
+        return self.length_m or self.span_length_m or self.defect_length_m or 0.0
+
+    @property
+    def place(self) -> str:
+        parts = [self.location]
+        if self.kp_m is not None and (self.length_m or self.span_length_m):
+            parts.append(format_stretch(self.kp_m, self.kp_m + self.extent_m))
+        elif self.kp_m is not None:
+            parts.append(f"{_('KP')} {format_quantity('kp_m', self.kp_m, 7)}")
+        if self.z_m is not None:
+            parts.append(f"{_('level')} {format_quantity('z_m', self.z_m)}")
+        return ", ".join(filter(None, parts))
+
+    def derive(self) -> None:
+        self.asset_id = self.inspection.asset_id
+
+    def problems(self) -> Iterator[tuple[str, Any]]:
+        inspection = self.linked("inspection")
+        if inspection is None or inspection.linked("asset") is None or self.kind not in MEASURES:
+            return
+        asset = inspection.asset.specific
+        if not inspection.inspected_on:
+            yield "inspection", _("This inspection is only planned. Enter the date of the survey first.")
+        if self.kind not in kinds_for(asset.kind):
+            yield "kind", _("This kind of finding does not occur on this kind of asset.")
+        for column in self.value_columns():
+            belongs = column.name in MEASURES[self.kind] or column.name in PLACES[asset.kind]
+            if isinstance(column, Quantity) and not belongs and getattr(self, column.name) is not None:
+                yield column.name, _("This value does not belong to this kind of finding on this kind of asset.")
+        pipe = asset if asset.kind == AssetKind.RISER else None
+        if asset.kind == AssetKind.PIPELINE and self.kp_m is not None:
+            if self.kp_m > (end_m := asset.furthest_kp_m):
+                yield "kp_m", _("This is beyond the end of the line, at %(end)s.") % {"end": format_quantity("kp_m", end_m, 7)}
+            pipe = asset.section_at(self.kp_m)
+        if pipe and self.wall_thickness_m is None and (self.defect_depth_m or 0) > (pipe.wall_thickness_m or 1):
+            yield "defect_depth_m", _("The defect cannot be deeper than the wall.")
+        if pipe and pipe.outer_diameter_m and (self.wall_thickness_m or 0) >= pipe.outer_diameter_m / 2:
+            yield "wall_thickness_m", _("The wall must be thinner than the pipe's radius.")

@@ -1,0 +1,75 @@
+"""Platforms. A Spar's parts are in `spar.py`."""
+
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from assets.models.asset import Asset
+from assets.models.columns import COMPASS, WATER_DEPTH, Choice, Pairs, Quantity, Range, either_side, positive, up_to
+
+FROM_KEEL = _("Measured up from the keel.")
+HULL_LEVEL = up_to(1000)
+
+
+class PlatformType(models.TextChoices):
+    FIXED = "fixed", _("Fixed")
+    SPAR = "spar", _("Spar")
+    OTHER = "other", _("Other")
+
+
+class SparType(models.TextChoices):
+    CLASSIC = "classic", _("Classic")
+    TRUSS = "truss", _("Truss")
+    CELL = "cell", _("Cell")
+
+
+class Platform(Asset):
+    kind_name = "platforms"
+    revises = ("risers",)
+
+    platform_type = Choice(_("platform type"), PlatformType)
+    manned = models.BooleanField(_("manned"), null=True, blank=True)
+    water_depth_m = Quantity(_("water depth"), WATER_DEPTH)
+    platform_heading_deg = Quantity(_("platform heading"), COMPASS, _("Of its x axis, clockwise from north."))
+
+    sway_profile = Pairs(
+        _("sway profile"),
+        {"z_m": either_side(1000), "displacement_m": up_to(10)},
+        _("Level above still water @ amplitude: 5 m @ 0.025 m; -44 m @ 0.023 m"),
+    )
+    reference_wave_height_m = Quantity(_("wave height for that sway"), positive(50))
+
+    spar_type = Choice(_("Spar type"), SparType)
+    draft_m = Quantity(_("design draft"), positive(1000))
+    deck_z_m = Quantity(_("level of the deck's underside"), HULL_LEVEL, FROM_KEEL)
+    deck_half_width_m = Quantity(_("deck half width"), up_to(200))
+    fairlead_z_m = Quantity(_("fairlead level"), HULL_LEVEL, FROM_KEEL)
+    strakes = models.BooleanField(_("strakes"), null=True, blank=True)
+    free_surface_inertia_m4 = Quantity(
+        _("free surface inertia"), up_to(1e7), _("Summed over the slack tanks; 0 if there are none.")
+    )
+    drag_coefficient = Quantity(_("drag coefficient"), up_to(5))
+    inertia_coefficient = Quantity(_("inertia coefficient"), Range(1, 5))
+    heave_amplitude_m = Quantity(_("heave amplitude"), up_to(30), _("In the design storm."))
+    mooring_vertical_load_n = Quantity(
+        _("downward pull of the mooring"), up_to(1e10), _("Of all the lines together, in calm water.")
+    )
+    mooring_surge_stiffness_n_m = Quantity(_("mooring stiffness in surge"), up_to(1e10))
+    mooring_heave_stiffness_n_m = Quantity(_("mooring stiffness in heave"), up_to(1e10))
+
+    minimum_gm_m = Quantity(_("minimum GM"), positive(100))
+    allowable_heel_deg = Quantity(_("allowable heel"), positive(45), _("For the intact hull."))
+    required_area_ratio = Quantity(_("required area ratio"), positive(10), _("For the intact hull."))
+    required_air_gap_m = Quantity(_("required air gap"), up_to(30))
+
+    hull_sections: Any
+    weights: Any
+    wind_areas: Any
+    heave_plates: Any
+    compartments: Any
+
+    class Meta:
+        verbose_name = _("platform")
+        verbose_name_plural = _("platforms")
+        ordering = ("code",)
