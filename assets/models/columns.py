@@ -112,7 +112,12 @@ class Text(_Column, _Char):
     stored_as = "CharField"
 
     def __init__(
-        self, label: "StrOrPromise", hint: "StrOrPromise" = "", required: bool = False, max_length: int = 200, **more: Any
+        self,
+        label: "StrOrPromise",
+        hint: "StrOrPromise" = "",
+        required: bool = False,
+        max_length: int = 200,
+        **more: Any,
     ) -> None:
         super().__init__(label, help_text=hint, blank=not required, max_length=max_length, **more)
 

@@ -24,7 +24,9 @@ class Field(Revised):
     required_safety_factor = Quantity(
         _("required stability factor"), positive(10), _("The least lateral safety factor accepted for a pipeline.")
     )
-    minimum_specific_gravity = Quantity(_("minimum specific gravity"), Range(1, 5), _("Of a pipeline, against floating."))
+    minimum_specific_gravity = Quantity(
+        _("minimum specific gravity"), Range(1, 5), _("Of a pipeline, against floating.")
+    )
 
     class Meta:
         verbose_name = _("field")

@@ -206,7 +206,10 @@ class Finding(AssetRecord):
         pipe = asset if asset.kind == AssetKind.RISER else None
         if asset.kind == AssetKind.PIPELINE and self.kp_m is not None:
             if self.kp_m > (end_m := asset.furthest_kp_m):
-                yield "kp_m", _("This is beyond the end of the line, at %(end)s.") % {"end": format_quantity("kp_m", end_m, 7)}
+                yield (
+                    "kp_m",
+                    _("This is beyond the end of the line, at %(end)s.") % {"end": format_quantity("kp_m", end_m, 7)},
+                )
             pipe = asset.section_at(self.kp_m)
         if pipe and self.wall_thickness_m is None and (self.defect_depth_m or 0) > (pipe.wall_thickness_m or 1):
             yield "defect_depth_m", _("The defect cannot be deeper than the wall.")

@@ -69,7 +69,9 @@ class Pipeline(Asset):
 
     def section_at(self, kp_m: float) -> "Section | None":
         index = bisect_right(self._sections_in_order, kp_m, key=lambda section: section.kp_start_m) - 1
-        return self._sections_in_order[index] if index >= 0 and kp_m <= self._sections_in_order[index].kp_end_m else None
+        return (
+            self._sections_in_order[index] if index >= 0 and kp_m <= self._sections_in_order[index].kp_end_m else None
+        )
 
 
 class PipelineRecord(Record):

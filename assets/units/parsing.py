@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 from assets.units.measures import NUMBER, SI, measure_of
 
 _FRACTION = re.compile(r"(?P<sign>[+-]?)(?:(?P<whole>\d+)[ -]+)?(?P<top>\d+)/(?P<bottom>[1-9]\d*)(?P<unit>\D.*|)")
-_DECIMAL = re.compile(r"(?P<sign>[+-]?)(?P<digits>[\d.,]*\d(?: \d{3}(?!\d)[\d.,]*)*\.?)(?P<power>[eE][+-]?\d+)?(?P<unit>.*)")
+_DECIMAL = re.compile(
+    r"(?P<sign>[+-]?)(?P<digits>[\d.,]*\d(?: \d{3}(?!\d)[\d.,]*)*\.?)(?P<power>[eE][+-]?\d+)?(?P<unit>.*)"
+)
 # One mark before exactly three digits: a decimal mark to some, a thousands separator to others.
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _LONGEST = 80

@@ -1,0 +1,1 @@
+"""The site: settings, commands, pages and reports."""

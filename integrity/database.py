@@ -1,0 +1,43 @@
+"""Opens the database for a command: creates it on first use, and backs it up before an upgrade."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from integrity.commands import Refused, tell
+
+
+@contextmanager
+def opened_database() -> Iterator[None]:
+    try:
+        _bring_up_to_date()
+        yield
+    except DatabaseError as error:
+        details = {"name": connection.settings_dict["NAME"], "error": error}
+        raise Refused(_("The database %(name)s cannot be used: %(error)s") % details) from error
+
+
+def _bring_up_to_date() -> None:
+    executor = MigrationExecutor(connection)
+    loader = executor.loader
+    if any(key[0] in ("assets", "analyses") and key not in loader.graph.nodes for key in loader.applied_migrations):
+        raise Refused(_("This database was written by a newer version of Offshore Integrity. Upgrade to open it."))
+    if not executor.migration_plan(loader.graph.leaf_nodes()):
+        return
+    if not loader.applied_migrations:
+        tell(_("Creating the database in %(place)s") % {"place": connection.settings_dict["NAME"]})
+    elif connection.vendor == "sqlite":
+        copy = settings.INTEGRITY_HOME / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"
+        with closing(sqlite3.connect(copy)) as target:
+            connection.connection.backup(target)
+        tell(_("Upgrading the database. A copy of it as it was is in %(place)s") % {"place": copy})
+    else:
+        raise Refused(_("The database needs an upgrade. Back it up, then run `integrity migrate`."))
+    call_command("migrate", verbosity=0, interactive=False)
