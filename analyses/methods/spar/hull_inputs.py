@@ -22,6 +22,7 @@ COMPARTMENT_TOO_LARGE = Notice(
     "spar_compartment_too_large",
     _("The compartment is larger than its hull section, which has {area_m2} left for it at {z_m} above the keel."),
 )
+SINKS = Notice("spar_sinks", _("The hull sinks: it weighs {displacement_kg} and can float {capacity_kg} at most."))
 WEIGHTLESS = Notice("spar_weightless", _("Expected masses and loads that add up to a downward weight."))
 COMPARTMENT_OUTSIDE = Notice(
     "spar_compartment_outside", _("Expected a compartment centred within {radius_m} of the hull's axis.")
@@ -34,9 +35,9 @@ def check_well(well_side_m: float, diameter_m: float) -> None:
 
 
 class HullSection(Schema):
-    length_m: Positive = Field(title=_("Section length"))
-    diameter_m: Positive = Field(title=_("Diameter"))
-    top_diameter_m: Positive | None = Field(None, title=_("Diameter at the top"))
+    length_m: Positive = Field(le=1000, title=_("Section length"))
+    diameter_m: Positive = Field(le=1000, title=_("Diameter"))
+    top_diameter_m: Positive | None = Field(None, le=1000, title=_("Diameter at the top"))
     well_side_m: NonNegative = Field(0.0, title=_("Side of the centre well"))
     drag_width_m: NonNegative | None = Field(None, title=_("Drag width"))
 
@@ -64,7 +65,7 @@ class Band(Schema):
 
 
 class GrowthBand(Band):
-    thickness_m: NonNegative = Field(title=_("Marine growth thickness"))
+    thickness_m: NonNegative = Field(le=5, title=_("Marine growth thickness"))
     density_kg_m3: NonNegative = Field(1325.0, title=_("Marine growth density"))
 
 

@@ -28,6 +28,13 @@ class Masses:
         )
         return cls(rows[:, 0], rows[:, 1:4], rows[:, 4])
 
+    def plus(self, mass_kg: float, position_m: ArrayLike) -> "Masses":
+        return Masses(
+            np.append(self.mass_kg, mass_kg),
+            np.vstack([self.position_m, position_m]),
+            np.append(self.radius_of_gyration_m, 0.0),
+        )
+
     @property
     def total_kg(self) -> float:
         return float(self.mass_kg.sum())

@@ -1,6 +1,7 @@
 """Small numerical tools that the Spar methods share."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,11 +19,15 @@ def gauss_points(edges: ArrayLike) -> tuple[Array, Array]:
     return (edges[:-1, None] + widths * _GAUSS_POINTS).ravel(), (widths * _GAUSS_WEIGHTS).ravel()
 
 
-def bisect(rising: Callable[[float], float], low: float, high: float) -> float:
-    """The least value between `low` and `high` at which a rising function reaches zero, or else `high`."""
-    if rising(low) >= 0:
-        return low
-    for _halving in range(60):
+def bisect(rising: Callable[[Any], Any], low: Any, high: Any, halvings: int = 60) -> Any:
+    """The least value between `low` and `high` at which a rising function reaches zero, or else `high`.
+
+    The bounds may be numbers, or arrays of as many separate problems.
+    """
+    choose: Any = np.where if np.ndim(low) else lambda condition, yes, no: yes if condition else no
+    high = choose(rising(low) >= 0, low, high)
+    for _halving in range(halvings):
         middle = (low + high) / 2
-        low, high = (low, middle) if rising(middle) >= 0 else (middle, high)
+        reached = rising(middle) >= 0
+        low, high = choose(reached, low, middle), choose(reached, middle, high)
     return high

@@ -1,7 +1,6 @@
 """Whether a Spar floats upright: draft, GM, heel under wind, air gap and natural periods."""
 
 import math
-from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,9 +10,11 @@ from analyses.methods.method import GRAVITY_M_S2, Method, Result, case_by_case, 
 from analyses.methods.notices import Note, Notice, Refusal, _
 from analyses.methods.schema import Flag, NonNegative, Number, Positive
 from analyses.methods.spar.hull import Hull, Hydrostatics
-from analyses.methods.spar.hull_inputs import WEIGHTLESS, WeighedHullInputs
+from analyses.methods.spar.hull_inputs import SINKS, WEIGHTLESS, WeighedHullInputs
+from analyses.methods.spar.hull_pictures import stability_pictures
 from analyses.methods.spar.inertia import Masses, about_waterline, heave_inertia_kg, natural_modes, surge_pitch_inertia
 from analyses.methods.spar.numerics import bisect
+from analyses.methods.spar.righting import RightingCurve
 from analyses.methods.spar.spar_stability_working import WORKING
 from analyses.methods.spar.weather_inputs import WeatherInputs
 from analyses.methods.spar.wind import Wind
@@ -21,7 +22,6 @@ from analyses.methods.spar.wind import Wind
 Angle = Annotated[float, Field(strict=True, ge=0, lt=90)]
 LOCK_IN_REDUCED_VELOCITY = 4.0
 
-SINKS = Notice("spar_sinks", _("The hull sinks: it weighs {displacement_kg} and can float {capacity_kg} at most."))
 CAPSIZES = Notice("spar_capsizes", _("The hull capsizes: with a GM of {gm_m} it cannot float upright."))
 HEELS_OVER = Notice(
     "spar_heels_over", _("The hull capsizes or floods: it finds no balance up to its limit angle, {limit_angle_deg}.")
@@ -60,6 +60,7 @@ class SparStability(WeatherInputs, WeighedHullInputs):
     allowable_heel_deg: Positive | None = Field(None, title=_("Allowable heel"))
     required_area_ratio: Positive | None = Field(None, title=_("Required area ratio"))
     required_air_gap_m: NonNegative = Field(1.524, title=_("Required air gap"))
+    spare_load_z_m: Number | None = Field(None, title=_("Level of a further deck load"))
 
     @property
     def has_air_gap(self) -> bool:
@@ -79,31 +80,6 @@ class SparStability(WeatherInputs, WeighedHullInputs):
         if not self.has_air_gap:
             unused |= {"deck_half_width_m", "crest_ratio", "tide_m", "required_air_gap_m"}
         return unused if self.sheds_vortices else unused | {"strakes"}
-
-
-@dataclass(frozen=True)
-class RightingCurve:
-    """The wall-sided righting moment of a hull whose G lies `eccentricity_m` to one side of B. Angles in radians."""
-
-    weight_n: float
-    gm_m: float
-    bm_m: float
-    eccentricity_m: float
-    limit: float
-
-    def moment_nm(self, angle: float) -> float:
-        lever = (self.gm_m + self.bm_m * math.tan(angle) ** 2 / 2) * math.sin(angle)
-        return self.weight_n * (lever - self.eccentricity_m * math.cos(angle))
-
-    def area_nm(self) -> float:
-        cos, sin = math.cos(self.limit), math.sin(self.limit)
-        lever = self.gm_m * (1 - cos) + self.bm_m * (1 - cos) ** 2 / (2 * cos)
-        return self.weight_n * (lever - self.eccentricity_m * sin)
-
-    def balance_deg(self, heeling_moment_nm: float) -> float | None:
-        if self.gm_m <= 0 or self.moment_nm(self.limit) < heeling_moment_nm:
-            return None
-        return math.degrees(bisect(lambda angle: self.moment_nm(angle) - heeling_moment_nm, 0.0, self.limit))
 
 
 class _Assessment:
@@ -159,6 +135,8 @@ class _Assessment:
             "waterline_diameter_m": upright.waterline_diameter_m,
             "waterplane_inertia_m4": upright.waterplane_inertia_m4,
             "eccentricity_m": eccentricity,
+            "gravity_x_m": x_g,
+            "buoyancy_x_m": upright.buoyancy_xy_m[0],
             "given_limit_angle_deg": case.limit_angle_deg,
         }
         self.checks |= {"gm": ratio(case.minimum_gm_m, gm), "cg_below_cb": ratio(kg, upright.kb_m)}
@@ -261,9 +239,7 @@ class _Assessment:
             self.notes.append(LOCK_IN(amplitude_m=amplitude))
 
 
-def assess(case: SparStability) -> Result:
-    hull = Hull(case)
-    masses = Masses.of(case.masses, hull)
+def _assess(case: SparStability, hull: Hull, masses: Masses) -> Result:
     load_n = sum(load.force_n for load in case.vertical_loads)
     displacement_kg = masses.total_kg + load_n / GRAVITY_M_S2
     if displacement_kg <= 0:
@@ -283,4 +259,30 @@ def assess(case: SparStability) -> Result:
     return Result(afloat.outputs, weights | afloat.intermediates, afloat.notes)
 
 
-METHOD = Method("spar_stability", 1, SparStability, case_by_case(assess), WORKING)
+def _spare_load_kg(case: SparStability, hull: Hull, masses: Masses, z_m: float, reserve_kg: float) -> float:
+    """The mass that can go on the axis at a level before the first check fails."""
+
+    def fails(mass_kg: float) -> bool:
+        return not _assess(case, hull, masses.plus(mass_kg, (0.0, 0.0, z_m))).outputs["passes"]
+
+    # A Mathieu resonance can fail and then clear again, so creep up on the first failure before halving.
+    step_kg = reserve_kg / 32
+    failing_kg = next((step_kg * step for step in range(1, 32) if fails(step_kg * step)), reserve_kg)
+    return -bisect(lambda less_kg: -fails(-less_kg), -failing_kg, step_kg - failing_kg, halvings=12)
+
+
+def assess(case: SparStability) -> Result:
+    hull = Hull(case)
+    masses = Masses.of(case.masses, hull)
+    result = _assess(case, hull, masses)
+    if case.spare_load_z_m is not None and result.outputs["floats"]:
+        outputs = result.outputs
+        outputs["spare_deck_load_kg"] = (
+            _spare_load_kg(case, hull, masses, case.spare_load_z_m, outputs["reserve_buoyancy_kg"])
+            if outputs["passes"]
+            else 0.0
+        )
+    return result
+
+
+METHOD = Method("spar_stability", 1, SparStability, case_by_case(assess), WORKING, stability_pictures)

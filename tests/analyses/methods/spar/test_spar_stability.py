@@ -162,3 +162,13 @@ def test_cutting_a_section_in_two_changes_nothing(cut_m):
     assert codes(cut) == []
     for key in ("draft_m", "gm_m", "heel_deg", "pitch_period_s"):
         assert cut[key] == approx(whole[key])
+
+
+def test_the_spare_deck_load_is_the_last_that_passes():
+    spare_kg = run(**WIND, spare_load_z_m=130, allowable_heel_deg=5)["spare_deck_load_kg"]
+    loaded = [[MASS, {"mass_kg": spare_kg * share, "z_m": 130}] for share in (1, 1.001)]
+    assert [run(**WIND, masses=masses, allowable_heel_deg=5)["passes"] for masses in loaded] == [True, False]
+
+
+def test_a_failing_hull_has_no_spare_deck_load():
+    assert run(spare_load_z_m=130, minimum_gm_m=7)["spare_deck_load_kg"] == 0
