@@ -24,7 +24,7 @@ def column(cases: Sequence[Any], name: str) -> Column:
 
 def quotient(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
     """`ratio` for arrays: NaN where the denominator is not above zero."""
-    return np.divide(numerator, np.where(np.greater(denominator, 0), denominator, np.nan))
+    return np.asarray(np.divide(numerator, np.where(np.greater(denominator, 0), denominator, np.nan)))
 
 
 def given_or(value: Column, fallback: Column) -> Floats:

@@ -1,6 +1,7 @@
 """From a sea state at the surface to the oscillating velocity at the seabed."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated
 
 import numpy as np
@@ -30,6 +31,9 @@ PEAK_ENHANCEMENT = Notice(
 _FREQUENCIES = np.geomspace(0.2, 10, 160)
 _WEIGHTS = _FREQUENCIES * np.log(_FREQUENCIES[1] / _FREQUENCIES[0])
 _WEIGHTS[[0, -1]] /= 2
+# The frequencies of one sea then fall on evenly spaced entries of a single table of the depth's effect.
+_STEPS_PER_FREQUENCY, _SHALLOWEST = 64, 1e-9
+_TABLE_STEP = 2 * np.log(_FREQUENCIES[1] / _FREQUENCIES[0]) / _STEPS_PER_FREQUENCY
 
 
 class SeaStateInputs(Schema):
@@ -68,12 +72,26 @@ def spreading_factor(angle_deg: Column, sd_deg: Column, exponent: Column) -> Flo
     return np.sqrt((1 - c) / 2 + c * normal_part(angle_deg) ** 2)
 
 
+@cache
+def _transfer() -> tuple[Floats, Floats]:
+    """1/sinh²(kd) at even steps in ln(ω²·d/g), and its rise over each step. kd is capped at 300."""
+    deep_water_kd = np.exp(np.arange(np.log(_SHALLOWEST), np.log(400), _TABLE_STEP))
+    table = np.sinh(np.minimum(relative_depth(deep_water_kd), 300)) ** -2
+    return table, np.diff(table, append=table[-1])
+
+
 def _moments(peak_kd: Floats, peak_enhancement: Floats) -> Floats:
     """Moments 0 and 2 of the bed velocity's spectrum for H_s = 1 and ω_p = 1; `peak_kd` is ω_p²·d/g."""
+    table, rise = _transfer()
+    along, first = np.modf(
+        np.log(np.clip(peak_kd * _FREQUENCIES[0] ** 2, _SHALLOWEST, 400) / _SHALLOWEST) / _TABLE_STEP
+    )
+    start, stride = np.nan_to_num(first).astype(np.intp), _STEPS_PER_FREQUENCY * np.arange(len(_FREQUENCIES))
     moments = np.empty((2, len(peak_kd)))
     for rows in blocks(len(peak_kd), 96):
-        kd = np.minimum(relative_depth(peak_kd[rows, None] * _FREQUENCIES**2), 300)
-        density = jonswap_shape(_FREQUENCIES, peak_enhancement[rows, None]) / np.sinh(kd) ** 2
+        index = start[rows, None] + stride
+        transfer = table.take(index, mode="clip") + along[rows, None] * rise.take(index, mode="clip")
+        density = jonswap_shape(_FREQUENCIES, peak_enhancement[rows, None]) * transfer
         moments[0, rows] = (density * (_WEIGHTS * _FREQUENCIES**2)).sum(axis=1)
         moments[1, rows] = (density * (_WEIGHTS * _FREQUENCIES**4)).sum(axis=1)
     return moments

@@ -12,5 +12,5 @@ def jonswap_shape(frequency_ratio: ArrayLike, peak_enhancement: ArrayLike = 1.0)
     """
     x = np.asarray(frequency_ratio, dtype=np.float64)
     gamma = np.asarray(peak_enhancement, dtype=np.float64)
-    peak = gamma ** np.exp(-0.5 * ((x - 1) / np.where(x <= 1, 0.07, 0.09)) ** 2)
+    peak = np.exp(np.log(gamma) * np.exp(-0.5 * ((x - 1) / np.where(x <= 1, 0.07, 0.09)) ** 2))
     return 5 / 16 * x**-5 * np.exp(-1.25 * x**-4) * (1 - 0.287 * np.log(gamma)) * peak

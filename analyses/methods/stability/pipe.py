@@ -16,6 +16,7 @@ from analyses.methods.working import Step
 THICKEST_CONCRETE_M = 0.3
 
 CUTBACK_TOO_LONG = Notice("stability_cutback", _("Expected a cutback of half a joint, {half_joint_m}, or less."))
+NO_CONCRETE_ENOUGH = Notice("stability_no_concrete_enough", _("No concrete up to {thickness_m} thick is enough."))
 FLOATS = Notice("stability_pipe_floats", _("The pipe floats: its specific gravity is {specific_gravity}."))
 
 
@@ -33,6 +34,7 @@ class PipeInputs(Schema):
     water_density_kg_m3: Positive = Field(1025.0, title=_("Water density"))
     hydrodynamic_diameter_m: Positive | None = Field(None, title=_("Hydrodynamic diameter"))
     submerged_weight_n_m: Number | None = Field(None, title=_("Submerged weight"))
+    added_weight_n_m: NonNegative = Field(0.0, title=_("Submerged weight added by mattresses"))
 
     def check(self) -> None:
         super().check()
@@ -54,7 +56,7 @@ class PipeInputs(Schema):
         return getattr(self, name) is not None
 
     def unused(self) -> set[str]:
-        unused = super().unused()
+        unused = super().unused() | {"added_weight_n_m"}
         if self.has("submerged_weight_n_m"):
             return unused | set(PipeInputs.model_fields) - {"water_density_kg_m3"}
         if not self.cutback_m:
@@ -86,6 +88,7 @@ class Pipe(Columns):
     steel_mass_kg_m: Column = np.nan
     content_mass_kg_m: Column = np.nan
     coating_mass_kg_m: Column = np.nan
+    added_weight_n_m: Column = 0.0
 
     @classmethod
     def layered(
@@ -123,9 +126,11 @@ class Pipe(Columns):
                 layers[layer, :, row] = coating.thickness_m, coating.density_kg_m3
         inputs = {name: column(cases, name) for name in PipeInputs.model_fields if name != "coatings"}
         diameter, weight = inputs.pop("hydrodynamic_diameter_m"), inputs.pop("submerged_weight_n_m")
+        added = inputs.pop("added_weight_n_m")
         pipe = cls.layered(**inputs, coatings=[(layer[0], layer[1]) for layer in layers])
         return replace(
             pipe,
+            added_weight_n_m=added,
             core_diameter_m=given_or(diameter, pipe.core_diameter_m),
             core_weight_n_m=given_or(weight, pipe.core_weight_n_m),
             concrete_density_kg_m3=np.where(np.isnan(weight), pipe.concrete_density_kg_m3, np.nan),
@@ -141,8 +146,8 @@ class Pipe(Columns):
 
     @property
     def weight_n_m(self) -> Floats:
-        """The submerged weight, contents included."""
-        return self.core_weight_n_m + GRAVITY_M_S2 * self._concrete(self.water_density_kg_m3)
+        """The submerged weight, contents and mattresses included."""
+        return self.core_weight_n_m + self.added_weight_n_m + GRAVITY_M_S2 * self._concrete(self.water_density_kg_m3)
 
     @property
     def specific_gravity(self) -> Floats:
@@ -208,6 +213,10 @@ def first_passing(passes: Callable[[Rows, Floats], Mask], start_m: Floats, step_
     return found
 
 
+def no_concrete_enough(where: Mask) -> Caution:
+    return Caution(NO_CONCRETE_ENOUGH, where, {"thickness_m": np.full(len(where), THICKEST_CONCRETE_M)})
+
+
 PIPE_SYMBOLS = {
     "D_o": "outer_diameter_m",
     "t": "wall_thickness_m",
@@ -226,6 +235,7 @@ PIPE_SYMBOLS = {
     "m_p": "coating_mass_kg_m",
     "m_c": "concrete_mass_kg_m",
     "B": "buoyancy_n_m",
+    "W_a": "added_weight_n_m",
     "W": "submerged_weight_n_m",
     "SG": "specific_gravity",
     "SG_min": "minimum_specific_gravity",
@@ -243,7 +253,7 @@ PIPE_STEPS = (
         "concrete_mass_kg_m",
     ),
     Step(_("Buoyancy"), "B", "{ρ}·9.80665·π·{D}²/4", "buoyancy_n_m"),
-    Step(_("Submerged weight"), "W", "({m_s} + {m_i} + {m_p} + {m_c})·9.80665 − {B}", "submerged_weight_n_m"),
+    Step(_("Submerged weight"), "W", "({m_s} + {m_i} + {m_p} + {m_c})·9.80665 − {B} + {W_a}", "submerged_weight_n_m"),
     Step(_("Specific gravity"), "SG", "({W} + {B})/{B}", "specific_gravity"),
 )
 FLOTATION_STEP = Step(_("Flotation"), "η_f", "{SG_min}/{SG}", "checks.flotation.utilisation")

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
+from analyses.methods.chart import Chart
 from analyses.methods.method import Method, Result, ratio
 from analyses.methods.notices import Notice, Refusal, _
 from analyses.methods.schema import CONFLICT, NonNegative, Number, Positive, Schema
@@ -27,7 +28,8 @@ from analyses.methods.sea.columns import (
 from analyses.methods.sea.current import Current, CurrentInputs
 from analyses.methods.sea.sea_state import DESIGN_VELOCITY_RATIOS
 from analyses.methods.stability.peak_loads import faint_waves, peak_coefficients, peak_force
-from analyses.methods.stability.pipe import THICKEST_CONCRETE_M, Pipe, PipeInputs, first_passing, verdicts
+from analyses.methods.stability.pictures import concrete_chart, peak_coefficient_chart
+from analyses.methods.stability.pipe import Pipe, PipeInputs, first_passing, no_concrete_enough, verdicts
 from analyses.methods.stability.self_burial import dug_in, shelter
 from analyses.methods.stability.soil import Bed, Soil, SoilInputs
 from analyses.methods.stability.stability_spectral_working import WORKING
@@ -49,7 +51,6 @@ NO_ROCKING = Notice(
     _("The current is stronger than the largest wave, so nothing rocks the pipe in as the storm model assumes."),
     outside_validity=True,
 )
-NO_CONCRETE_ENOUGH = Notice("stability_no_concrete_enough", _("No concrete up to {thickness_m} thick is enough."))
 
 
 class Mattress(Schema):
@@ -206,9 +207,13 @@ def _stage(
     return {"embedment_m": embedment_ratio * bed.diameter_m, "waves": waves}, working
 
 
+def columns(cases: Sequence[Inputs]) -> tuple[Pipe, Storm, Current, Soil, Options]:
+    return Pipe.of(cases), Storm.of(cases), Current.of(cases), Soil.of(cases), Options.of(cases)
+
+
 def compute(cases: Sequence[Inputs]) -> list[Result]:
-    pipe = Pipe.of(cases)
-    groups = pipe, Storm.of(cases), Current.of(cases), Soil.of(cases), Options.of(cases)
+    groups = columns(cases)
+    pipe = groups[0]
     answers, step = spectral_stability(*groups), column(cases, "concrete_step_m")
     concrete = np.where(answers.outputs["passes"], pipe.concrete_thickness_m, np.nan)
     search = np.isnan(concrete) & (step > 0)
@@ -217,7 +222,7 @@ def compute(cases: Sequence[Inputs]) -> list[Result]:
     targets = [case.mattress.target_concrete_thickness_m if case.mattress else np.nan for case in cases]
     target_weight = pipe.with_concrete(np.array(targets)).weight_n_m
 
-    results = answers.results()
+    results = replace(answers, cautions=[*answers.cautions, no_concrete_enough(search & np.isnan(concrete))]).results()
     for row, (case, result) in enumerate(zip(cases, results, strict=True)):
         if case.mattress:
             extra = target_weight[row] - answers.outputs["submerged_weight_n_m"][row]
@@ -225,11 +230,15 @@ def compute(cases: Sequence[Inputs]) -> list[Result]:
             result.intermediates.update(target_weight_n_m=target_weight[row], needs_mattresses=extra > 0)
         if case.concrete_step_m:
             result.outputs["required_concrete_thickness_m"] = None if np.isnan(concrete[row]) else concrete[row]
-            if np.isnan(concrete[row]):
-                results[row] = replace(
-                    result, notes=[*result.notes, NO_CONCRETE_ENOUGH(thickness_m=THICKEST_CONCRETE_M)]
-                )
     return results
 
 
-METHOD = Method("stability_spectral", 1, Inputs, compute, WORKING)
+def pictures(case: Inputs, result: Result) -> list[Chart]:
+    wave = result.outputs["storm"]["waves"][JUDGED_WAVE["storm"]]
+    return [
+        *concrete_chart(spectral_stability, columns([case]), case.required_safety_factor),
+        *peak_coefficient_chart(wave["keulegan_carpenter"], wave["velocity_ratio"]),
+    ]
+
+
+METHOD = Method("stability_spectral", 1, Inputs, compute, WORKING, pictures)

@@ -37,3 +37,8 @@ soils = merged(
     between(undrained_shear_strength_pa=(2000, 30000)),
 )
 storm_sections = merged(pipes, seas, soils, between(current_speed_m_s=(0.05, 1)))
+wave_sections = merged(
+    pipes,
+    between(wave_height_m=(0, 12), wave_period_s=(6, 15), water_depth_m=(20, 90), current_speed_m_s=(0, 1.5)),
+    between(friction_coefficient=(0.2, 0.8), cohesion_pa=(0, 3000), embedment_m=(0, 0.05), seabed_slope_deg=(-5, 5)),
+)
