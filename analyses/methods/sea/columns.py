@@ -24,11 +24,11 @@ def column(cases: Sequence[Any], name: str) -> Column:
 
 def quotient(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
     """`ratio` for arrays: NaN where the denominator is not above zero."""
-    return np.asarray(np.divide(numerator, np.where(np.greater(denominator, 0), denominator, np.nan)))
+    return np.divide(numerator, np.where(np.greater(denominator, 0), denominator, np.nan))
 
 
 def given_or(value: Column, fallback: Column) -> Floats:
-    return np.where(np.isnan(value), fallback, value)
+    return np.asarray(np.where(np.isnan(value), fallback, value))
 
 
 def blocks(count: int, size: int) -> Iterator[slice]:
