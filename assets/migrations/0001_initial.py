@@ -418,6 +418,66 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalDamageTally",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("name_es", models.CharField(blank=True, max_length=200)),
+                ("name", models.CharField(db_index=True, max_length=200)),
+                ("began_on", models.DateField(blank=True, null=True, verbose_name="first day counted")),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="last day counted")),
+                ("exposed_length_m", models.FloatField(blank=True, null=True)),
+                (
+                    "exposed_line_count",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Damaged or not. Gives the failures per 100 lines.",
+                        null=True,
+                        verbose_name="lines exposed",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "field",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical failure tally",
+                "verbose_name_plural": "historical failure tallies",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalDesignStorm",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -1485,6 +1545,58 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DamageTally",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("name_es", models.CharField(blank=True, max_length=200)),
+                ("name", models.CharField(max_length=200, unique=True)),
+                ("began_on", models.DateField(blank=True, null=True, verbose_name="first day counted")),
+                ("ended_on", models.DateField(blank=True, null=True, verbose_name="last day counted")),
+                ("exposed_length_m", models.FloatField(blank=True, null=True)),
+                (
+                    "exposed_line_count",
+                    models.PositiveIntegerField(
+                        blank=True,
+                        help_text="Damaged or not. Gives the failures per 100 lines.",
+                        null=True,
+                        verbose_name="lines exposed",
+                    ),
+                ),
+                (
+                    "field",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tallies",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "failure tally",
+                "verbose_name_plural": "failure tallies",
+                "ordering": ("began_on", "name"),
+            },
+        ),
+        migrations.CreateModel(
             name="Compartment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2325,6 +2437,68 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalTallyCount",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("name", models.CharField(max_length=200)),
+                ("name_es", models.CharField(blank=True, max_length=200)),
+                ("failure_count", models.PositiveIntegerField(blank=True, null=True, verbose_name="failures")),
+                ("affected_length_m", models.FloatField(blank=True, null=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "tally",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.damagetally",
+                        verbose_name="failure tally",
+                    ),
+                ),
+                (
+                    "storm",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.storm",
+                        verbose_name="storm",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical tally count",
+                "verbose_name_plural": "historical tally counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalStormFix",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -2697,6 +2871,57 @@ class Migration(migrations.Migration):
                 "verbose_name": "stress range",
                 "verbose_name_plural": "stress ranges",
                 "ordering": ("riser_id", "pk"),
+            },
+        ),
+        migrations.CreateModel(
+            name="TallyCount",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("name", models.CharField(max_length=200)),
+                ("name_es", models.CharField(blank=True, max_length=200)),
+                ("failure_count", models.PositiveIntegerField(blank=True, null=True, verbose_name="failures")),
+                ("affected_length_m", models.FloatField(blank=True, null=True)),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+                (
+                    "storm",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tally_counts",
+                        to="assets.storm",
+                        verbose_name="storm",
+                    ),
+                ),
+                (
+                    "tally",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="counts",
+                        to="assets.damagetally",
+                        verbose_name="failure tally",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "tally count",
+                "verbose_name_plural": "tally counts",
+                "ordering": ("tally_id", "pk"),
             },
         ),
         migrations.CreateModel(
@@ -3330,6 +3555,16 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="damagetally",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("exposed_length_m__gt", 0), ("exposed_length_m__lte", 10000000000.0)),
+                    models.Q(("began_on__lte", models.F("ended_on"))),
+                ),
+                name="assets_damagetally_rules",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="asset",
             constraint=models.CheckConstraint(
                 condition=models.Q(
@@ -3506,6 +3741,26 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="stormfix",
             constraint=models.UniqueConstraint(fields=("storm", "time"), name="assets_stormfix_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="tallycount",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("storm", None)),
+                fields=("tally", "name"),
+                name="tally_count_without_storm",
+                violation_error_message="This tally already has a count of that name with no storm.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tallycount",
+            constraint=models.CheckConstraint(
+                condition=models.Q(models.Q(("affected_length_m__gte", 0), ("affected_length_m__lte", 10000000000.0))),
+                name="assets_tallycount_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tallycount",
+            constraint=models.UniqueConstraint(fields=("tally", "name", "storm"), name="assets_tallycount_key"),
         ),
         migrations.AddConstraint(
             model_name="wavedirection",

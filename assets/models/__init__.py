@@ -19,11 +19,12 @@ from assets.models.spar import (
     WindArea,
 )
 from assets.models.storm import Storm, StormFix, WaveObservation
+from assets.models.tally import DamageTally, TallyCount
 
 __all__ = [
-    "AnchorPile", "Asset", "AssetKind", "Clamp", "Compartment", "DamageRecord", "DesignStorm", "Field", "Finding",
-    "FindingKind", "HeavePlate", "HullSection", "Import", "Inspection", "LineSegment", "MooringLine", "Pipeline",
-    "Platform", "Profile", "Record", "Riser", "RoutePoint", "ScatterCell", "Section", "ServiceChange", "Soil",
-    "Status", "Storm", "StormFix", "StressRange", "UnitSystem", "WaveDirection", "WaveObservation", "Weight",
-    "WindArea",
+    "AnchorPile", "Asset", "AssetKind", "Clamp", "Compartment", "DamageRecord", "DamageTally", "DesignStorm", "Field",
+    "Finding", "FindingKind", "HeavePlate", "HullSection", "Import", "Inspection", "LineSegment", "MooringLine",
+    "Pipeline", "Platform", "Profile", "Record", "Riser", "RoutePoint", "ScatterCell", "Section", "ServiceChange",
+    "Soil", "Status", "Storm", "StormFix", "StressRange", "TallyCount", "UnitSystem", "WaveDirection",
+    "WaveObservation", "Weight", "WindArea",
 ]  # fmt: skip

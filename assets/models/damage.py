@@ -175,3 +175,10 @@ class DamageRecord(Record):
     def problems(self) -> Iterator[tuple[str, Any]]:
         if self.occurred_on and self.occurred_on > timezone.localdate():
             yield "occurred_on", _("This date is in the future.")
+        if self.line_count == 0:
+            yield "line_count", _("A record stands for one line or more.")
+        if self.spill is False and self.spill_volume_m3:
+            yield "spill", _("There is a spill volume, so there was a spill.")
+        asset = self.linked("asset")
+        if asset and self.field and self.field != asset.field:
+            yield "field", _("The asset belongs to another field. Leave this empty.")
