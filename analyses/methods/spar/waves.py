@@ -63,7 +63,7 @@ def drift_factor(x: Array) -> Array:
     slope, total = np.abs(upper), np.zeros_like(x)
     for n in range(int(x.max()) + 12):
         next_slope = np.abs(lower - (n + 1) / x * upper)
-        total += np.where(n <= x + 11, ((1 - n * (n + 1) / x**2) / (slope * next_slope)) ** 2, 0)
+        total += np.where(n <= x + 11, ((1 - n * (n + 1) / x**2) / slope / next_slope) ** 2, 0)
         lower, upper, slope = upper, 2 * (n + 1) / x * upper - lower, next_slope
     return np.where(short, 2 / 3, 4 * total / (np.pi**2 * x**3))
 
