@@ -4,6 +4,7 @@ import json
 import math
 import re
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 from typing import get_args
 
@@ -29,9 +30,18 @@ def evaluate(equation, numbers):
     return eval(text, NAMES)
 
 
+@cache
+def _result(name, inputs):
+    return get_method(name).run(json.loads(inputs))
+
+
+def result_of(case):
+    """Solved once for all the tests: a riser takes seconds."""
+    return _result(case["method"], json.dumps(case["inputs"]))
+
+
 def values_of(case):
-    method = get_method(case["method"])
-    result = method.run(case["inputs"])
+    method, result = get_method(case["method"]), result_of(case)
     return result.intermediates, result.outputs, method.schema.read(case["inputs"]).model_dump(by_alias=True)
 
 
@@ -58,8 +68,16 @@ def test_printed_equations_give_the_printed_results(case):
 
 @every_case
 def test_every_criterion_has_a_label(case):
-    checks = calculate(case["method"], case["inputs"]).get("checks", {})
+    checks = result_of(case).outputs.get("checks", {})
     assert set(checks) <= set(get_method(case["method"]).working.criteria)
+
+
+@every_case
+def test_every_picture_has_points_to_draw(case):
+    method = get_method(case["method"])
+    for chart in method.pictures(method.schema.read(case["inputs"]), result_of(case)) if method.pictures else ():
+        assert any(len(series.x) for series in chart.series), chart.title
+        assert all(len(series.x) == len(series.y) for series in chart.series), chart.title
 
 
 @every_method
@@ -81,7 +99,7 @@ def test_a_batch_gives_what_single_cases_give(name):
     def rounded(result):
         return json.loads(json.dumps(result.outputs), parse_float=lambda text: f"{float(text):.8g}"), len(result.notes)
 
-    assert [rounded(result) for result in together] == [rounded(method.run(each)) for each in inputs]
+    assert [rounded(result) for result in together] == [rounded(result_of(case)) for case in reference_cases(name)]
 
 
 @every_method
