@@ -2,9 +2,11 @@
 
 from pydantic import Field
 
+from analyses.methods.chart import Chart
 from analyses.methods.fatigue import life
 from analyses.methods.fatigue.life import Block, HotSpotInputs, Loading
 from analyses.methods.fatigue.named_curves import CURVE_CHOICES, CURVES_UNCHECKED
+from analyses.methods.fatigue.pictures import sn_chart
 from analyses.methods.method import Method, Result, case_by_case
 from analyses.methods.notices import _
 from analyses.methods.working import Listing, Step, Working
@@ -35,6 +37,10 @@ def compute(case: Inputs) -> Result:
     )
 
 
+def pictures(case: Inputs, result: Result) -> list[Chart]:
+    return sn_chart(case.sn_curve.curve(), Loading.of(case.blocks), case.scf * result.outputs["thickness_factor"])
+
+
 WORKING = Working(
     title=_("Fatigue damage from stress blocks"),
     source=_("Espinosa Rivera 2002, §II.1 and §II.3; DNV-RP-C203 (2016)"),
@@ -61,4 +67,4 @@ WORKING = Working(
     choices=CURVE_CHOICES,
 )
 
-METHOD = Method("fatigue_miner", 1, Inputs, case_by_case(compute), WORKING)
+METHOD = Method("fatigue_miner", 1, Inputs, case_by_case(compute), WORKING, pictures)

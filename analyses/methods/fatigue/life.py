@@ -64,7 +64,7 @@ class Loading:
         return cls(
             np.array([block.cycles for block in blocks]),
             np.array([block.stress_range_pa or block.stress_std_pa or 0.0 for block in blocks]),
-            np.array([block.stress_std_pa is not None for block in blocks]),
+            np.array([block.stress_std_pa is not None for block in blocks], dtype=bool),
         )
 
     def cycle_damage(self, curve: Curve, factor: float | Floats) -> Floats:

@@ -1,7 +1,10 @@
 """Properties of a round steel section. Each takes numbers or arrays."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
+
+from analyses.methods.schema import Coating
 
 
 def steel_area_m2(outer_diameter_m: Any, wall_thickness_m: Any) -> Any:
@@ -16,3 +19,16 @@ def second_moment_m4(outer_diameter_m: Any, wall_thickness_m: Any) -> Any:
 
 def section_modulus_m3(outer_diameter_m: Any, wall_thickness_m: Any) -> Any:
     return 2 * second_moment_m4(outer_diameter_m, wall_thickness_m) / outer_diameter_m
+
+
+def coated_diameter_m(outer_diameter_m: float, coatings: Sequence[Coating]) -> float:
+    return outer_diameter_m + 2 * sum(coating.thickness_m for coating in coatings)
+
+
+def coating_mass_kg_m(outer_diameter_m: float, coatings: Sequence[Coating]) -> float:
+    """Each coating is a ring on the ones before it."""
+    return sum(
+        coating.density_kg_m3
+        * steel_area_m2(coated_diameter_m(outer_diameter_m, coatings[:count]), coating.thickness_m)
+        for count, coating in enumerate(coatings, 1)
+    )

@@ -8,10 +8,12 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
+from analyses.methods.chart import Chart
 from analyses.methods.fatigue import stress_spectrum as spectrum
 from analyses.methods.fatigue.damage_history import Accumulation, accumulate
 from analyses.methods.fatigue.life import MAX_BLOCKS, NO_DAMAGE, Block, Loading, Weld, curve_values
 from analyses.methods.fatigue.named_curves import SnCurve
+from analyses.methods.fatigue.pictures import damage_history_chart, sn_chart
 from analyses.methods.fatigue.pipe_section import section_modulus_m3
 from analyses.methods.fatigue.remaining_life_working import WORKING
 from analyses.methods.fatigue.sn_curve import Curve, Floats
@@ -275,4 +277,17 @@ def compute(case: Inputs) -> Result:
     return Result(outputs, intermediates, _storm_notes(case))
 
 
-METHOD = Method("remaining_life", 1, Inputs, case_by_case(compute), WORKING)
+def pictures(case: Inputs, result: Result) -> list[Chart]:
+    events = {
+        _("Inspections"): [inspection.age_years for inspection in case.inspections],
+        _("Storms"): [storm.age_years for storm in case.storms],
+    }
+    spot, known = HotSpot(case), result.intermediates
+    now = spot.stage(case.age_years)
+    return [
+        damage_history_chart(known["history"], case.age_years, 1 / case.design_fatigue_factor, events),
+        *sn_chart(now.curve, spot.loading, now.scf * known["thickness_factor"] * result.outputs["stress_factor"]),
+    ]
+
+
+METHOD = Method("remaining_life", 1, Inputs, case_by_case(compute), WORKING, pictures)

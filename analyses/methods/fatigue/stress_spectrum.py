@@ -22,6 +22,7 @@ PEAK_ENHANCEMENT = Notice(
 SEA_NOT_COVERED = Notice(
     "transfer_misses_sea",
     _("The sea with a peak period of {peak_period_s} peaks outside the transfer function, where no stress is counted."),
+    outside_validity=True,
 )
 
 # The spectrum's normalising factor, 1 − 0.287·ln γ, reaches zero just above 32.
@@ -36,10 +37,20 @@ SPECTRAL_CHOICES = {
     "zero_crossings": _("Zero crossings"),
     "peaks": _("Peaks"),
 }
+SPECTRAL_LIMITS = (_("Stress is proportional to the wave height, and each sea is Gaussian and long-crested."),)
 SPECTRUM_UNCHECKED = _("The JONSWAP form of the wave spectrum has not been compared with a standard.")
 
 _ORDERS = np.array([0, 1, 2, 4])
 _GAUSS_PLACES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
+
+
+class SpectralOptions(Schema):
+    peak_enhancement: PeakEnhancement = Field(1.0, title=_("Peak enhancement"))
+    range_distribution: Distribution = Field("rayleigh", title=_("Distribution of the ranges"))
+    cycle_rate: CycleRate = Field("zero_crossings", title=_("Cycles are counted at"))
+
+    def unused(self) -> set[str]:
+        return super().unused() | ({"cycle_rate"} if self.range_distribution == "dirlik" else set())
 
 
 class TransferPoint(Schema):

@@ -1,0 +1,1 @@
+"""A linear space frame of pipe elements, under weight, operation, waves, current and the sway of its platform."""
