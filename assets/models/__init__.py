@@ -3,10 +3,11 @@ from assets.models.asset import Asset, AssetKind, ServiceChange, Status
 from assets.models.damage import DamageRecord
 from assets.models.field import DesignStorm, Field, ScatterCell, Soil, WaveDirection
 from assets.models.finding_kinds import FindingKind
+from assets.models.imports import Import, ImportChange
 from assets.models.inspection import Finding, Inspection
 from assets.models.pipeline import Pipeline, RoutePoint, Section
 from assets.models.platform import Platform
-from assets.models.record import Import, Record
+from assets.models.record import Record
 from assets.models.riser import Clamp, Riser, StressRange
 from assets.models.spar import (
     AnchorPile,
@@ -23,7 +24,8 @@ from assets.models.tally import DamageTally, TallyCount
 
 __all__ = [
     "AnchorPile", "Asset", "AssetKind", "Clamp", "Compartment", "DamageRecord", "DamageTally", "DesignStorm", "Field",
-    "Finding", "FindingKind", "HeavePlate", "HullSection", "Import", "Inspection", "LineSegment", "MooringLine",
+    "Finding", "FindingKind", "HeavePlate", "HullSection", "Import", "ImportChange", "Inspection", "LineSegment",
+    "MooringLine",
     "Pipeline", "Platform", "Profile", "Record", "Riser", "RoutePoint", "ScatterCell", "Section", "ServiceChange",
     "Soil", "Status", "Storm", "StormFix", "StressRange", "TallyCount", "UnitSystem", "WaveDirection",
     "WaveObservation", "Weight", "WindArea",

@@ -142,11 +142,16 @@ class Choices(_Column, models.JSONField):
 
     @property
     def options(self) -> dict[str, Any]:
-        return dict(self._options(self.model) if callable(self._options) else self._options)
+        return self.options_for(self.model)
+
+    def options_for(self, model: Any) -> dict[str, Any]:
+        """A riser shares this column with every asset, and has more values that may be assumed."""
+        return dict(self._options(model) if callable(self._options) else self._options)
 
     def validate(self, value: Any, model_instance: models.Model | None) -> None:
-        if not isinstance(value, list) or not all(isinstance(code, str) and code in self.options for code in value):
-            raise ValidationError(gettext("Expected any of: %(choices)s.") % {"choices": ", ".join(self.options)})
+        options = self.options_for(type(model_instance) if model_instance else self.model)
+        if not isinstance(value, list) or not all(isinstance(code, str) and code in options for code in value):
+            raise ValidationError(gettext("Expected any of: %(choices)s.") % {"choices": ", ".join(options)})
 
     def value_from_object(self, obj: models.Model) -> list[str]:
         return list(super().value_from_object(obj))

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, ClassVar, Self
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.db.models.signals import class_prepared
@@ -18,6 +17,7 @@ from simple_history.models import HistoricalRecords
 
 from assets.models.access import Visible, VisibleQuerySet
 from assets.models.columns import Choices, Quantity, Text
+from assets.models.imports import Import
 from assets.models.rules import Below
 
 PROVENANCE = ("source", "assumed", "notes", "notes_es")
@@ -29,19 +29,6 @@ def batches(items: Iterable[Any], size: int = QUERY_BATCH) -> Iterator[list[Any]
     remaining = iter(items)
     while batch := list(islice(remaining, size)):
         yield batch
-
-
-class Import(models.Model):
-    """One file brought in. It is the history of the rows that it created."""
-
-    kind = models.CharField(max_length=40)
-    file_name = models.CharField(max_length=255)
-    sha256 = models.CharField(max_length=64)
-    imported_at = models.DateTimeField(auto_now_add=True)
-    imported_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True)
-
-    def __str__(self) -> str:
-        return self.file_name
 
 
 class RecordQuerySet(VisibleQuerySet):

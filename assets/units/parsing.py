@@ -15,6 +15,8 @@ _DECIMAL = re.compile(
 )
 # One mark before exactly three digits: a decimal mark to some, a thousands separator to others.
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# The commonest form by far, which needs no further thought.
+_PLAIN = re.compile(r"-?(?![1-9]\d{0,2}\.\d{3}$)\d{1,20}(\.\d{1,20})?")
 _LONGEST = 80
 
 
@@ -23,10 +25,15 @@ def parse_quantity(text: str, key: str, *, unit: str | None = None, decimal_mark
 
     Either decimal mark is read. `decimal_mark` says which one `1.250` or `1,250` may hold; the other is refused.
     """
+    number, typed_unit = split_quantity(text, decimal_mark)
+    return to_si(number, key, typed_unit or unit, text)
+
+
+def to_si(number: float, key: str, unit: str | None, text: str) -> float:
+    """`number` in `unit`, however that is spelt, or in SI if there is none. `text` is what a refusal quotes."""
     measure = measure_of(key)
-    number, typed_unit = _split(text, decimal_mark)
-    symbol = measure.find(typed_unit) if typed_unit else unit or measure.symbol(SI)
-    if symbol is None or (measure is NUMBER and typed_unit):
+    symbol = (unit if unit in measure.units else measure.find(unit)) if unit else measure.symbol(SI)
+    if symbol is None or (measure is NUMBER and unit):
         if measure is NUMBER:
             raise ValidationError(_("Expected a number with no unit, not “%(text)s”.") % {"text": text})
         raise ValidationError(
@@ -55,19 +62,24 @@ def _tidy(text: str) -> str:
     return " ".join(spaced.replace("−", "-").replace("⁄", "/").split())
 
 
-def _split(text: str, decimal_mark: str | None) -> tuple[float, str]:
+def split_quantity(text: str, decimal_mark: str | None, certain: bool = False) -> tuple[float, str]:
+    """The number and the unit typed after it. If the decimal mark is `certain`, the other one parts thousands."""
+    if _PLAIN.fullmatch(text):
+        return float(text), ""
     tidy = _tidy(text) if len(text) <= _LONGEST else ""
     if match := _FRACTION.fullmatch(tidy):
         size = int(match["whole"] or 0) + int(match["top"]) / int(match["bottom"])
     elif match := _DECIMAL.fullmatch(tidy):
-        size = float(_plain_digits(match["digits"], text, decimal_mark) + (match["power"] or ""))
+        size = float(_plain_digits(match["digits"], text, decimal_mark, certain) + (match["power"] or ""))
     else:
         raise _not_a_number(text)
     return -size if match["sign"] == "-" else size, match["unit"].strip()
 
 
-def _plain_digits(digits: str, text: str, decimal_mark: str | None) -> str:
+def _plain_digits(digits: str, text: str, decimal_mark: str | None, certain: bool) -> str:
     if _AMBIGUOUS.fullmatch(digits):
+        if certain and digits[-4] != decimal_mark:
+            return digits[:-4] + digits[-3:]
         if digits[-4] != decimal_mark:
             raise ValidationError(
                 _("“%(text)s” can be read in two ways. Write %(whole)s, or %(decimal)s if it has decimals.")

@@ -23,6 +23,7 @@ COMPARTMENT_TOO_LARGE = Notice(
     _("The compartment is larger than its hull section, which has {area_m2} left for it at {z_m} above the keel."),
 )
 SINKS = Notice("spar_sinks", _("The hull sinks: it weighs {displacement_kg} and can float {capacity_kg} at most."))
+AGROUND = Notice("spar_aground", _("Expected a draft less than the water depth, {water_depth_m}."))
 WEIGHTLESS = Notice("spar_weightless", _("Expected masses and loads that add up to a downward weight."))
 COMPARTMENT_OUTSIDE = Notice(
     "spar_compartment_outside", _("Expected a compartment centred within {radius_m} of the hull's axis.")
@@ -169,3 +170,9 @@ class WeighedHullInputs(HullInputs):
         super().check()
         if not any(item.mass_kg for item in self.masses):
             raise Refusal("masses", WEIGHTLESS())
+
+
+def check_draft(case: HullInputs, draft_m: float, water_depth_m: float | None) -> None:
+    case.check_level("draft_m", draft_m)
+    if water_depth_m is not None and draft_m >= water_depth_m:
+        raise Refusal("draft_m", AGROUND(water_depth_m=water_depth_m))

@@ -1,0 +1,37 @@
+"""Opens a file as sheets of rows, by what it holds and not by its name."""
+
+import zipfile
+import zlib
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from assets.transfer import limits
+from assets.transfer.outcome import Unusable
+from assets.transfer.table import Sheet
+from assets.transfer.text_files import text_sheet
+from assets.transfer.workbooks import damaged, workbook_sheets
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def open_sheets(path: Path, encoding: str = "") -> list[Sheet]:
+    if not path.is_file():
+        raise Unusable(_("There is no such file."))
+    limits.check_bytes(path.stat().st_size, limits.FILE_BYTES)
+    with path.open("rb") as stream:
+        start = stream.read(512)
+    if not start:
+        raise Unusable(_("The file is empty."))
+    if start.startswith(_OLD_EXCEL):
+        return workbook_sheets(path, None)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        try:
+            with zipfile.ZipFile(path) as archive:
+                limits.check_archive(archive)
+                return workbook_sheets(path, archive)
+        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError):
+            raise damaged() from None
+    if start.startswith(b"%PDF"):
+        raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
+    return [text_sheet(path, encoding)]

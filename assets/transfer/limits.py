@@ -1,0 +1,43 @@
+"""How large a file may be. Each limit is tested before the work that it bounds."""
+
+import zipfile
+
+from django.utils.translation import gettext as _
+
+from assets.transfer.outcome import Unusable
+
+MEGABYTE = 1_000_000
+FILE_BYTES = 400 * MEGABYTE
+UNPACKED_BYTES = 1000 * MEGABYTE
+# GeoJSON, KML and shapefiles are held whole in memory.
+MAP_BYTES = 100 * MEGABYTE
+LINE_BYTES = 4 * MEGABYTE
+ROWS = 2_000_000
+COLUMNS = 2000
+CELLS = 60_000_000
+# Real workbooks shrink some 5 to 20 times.
+PACKING_RATIO = 150
+
+
+def check_bytes(size: int, limit: int) -> None:
+    if size > limit:
+        raise Unusable(_("The file is over the limit of %(limit)s MB. Split it.") % {"limit": limit // MEGABYTE})
+
+
+def check_shape(rows: int, columns: int) -> None:
+    for count, limit, message in (
+        (rows, ROWS, _("The file is over the limit of %(limit)s rows. Split it.")),
+        (columns, COLUMNS, _("The file is over the limit of %(limit)s columns. Remove those it does not need.")),
+        (rows * columns, CELLS, _("The file is over the limit of %(limit)s cells (rows times columns). Split it.")),
+    ):
+        if count > limit:
+            raise Unusable(message % {"limit": limit})
+
+
+def check_archive(archive: zipfile.ZipFile) -> None:
+    unpacked = sum(member.file_size for member in archive.infolist())
+    packed = sum(member.compress_size for member in archive.infolist())
+    limit = min(UNPACKED_BYTES, max(PACKING_RATIO * packed, 20 * MEGABYTE))
+    if unpacked > limit:
+        details = {"size": unpacked // MEGABYTE, "limit": limit // MEGABYTE}
+        raise Unusable(_("Unpacked, the file takes %(size)s MB: over its limit of %(limit)s MB.") % details)

@@ -1,0 +1,124 @@
+"""Reads a column's numbers, settling from the rest of the file what one cell leaves open."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from assets.transfer.headings import CLOCK, PERCENT, stem_of, unit_in
+from assets.transfer.layout import Column
+from assets.transfer.positions import clock_angle, parse_chainage, parse_clock, parse_degrees
+from assets.transfer.table import Source
+from assets.units.measures import SI, measure_of
+from assets.units.parsing import decimal_mark_in, split_quantity, to_si
+
+# Where the trade knows one unit only, a bare number is in it.
+_NEEDS_NO_UNIT = re.compile(r"period_s$")
+
+
+def marks_in(source: Source) -> set[str]:
+    texts = {cell for cell in source.cells if isinstance(cell, str)}
+    parts = (part for text in texts for part in re.split("[;@]", text))
+    return {mark for part in parts if (mark := decimal_mark_in(part))}
+
+
+class Numbers:
+    def __init__(
+        self, source: Source, column: Column, stated_mark: str, file_marks: Callable[[], set[str]], delimiter: str
+    ) -> None:
+        self.source, self.column, self.key = source, column, column.field.name
+        self.stated_mark, self.file_marks, self.delimiter = stated_mark, file_marks, delimiter
+        self.factor, self.unit = 1.0, source.unit
+        if " " in source.unit:
+            factor, self.unit = source.unit.split(" ", 1)
+            self.factor = float(factor)
+        self.is_position = self.key.endswith("itude_deg")
+
+    def read(self, cell: Any) -> float:
+        if self.key == "angle_deg" and (angle := self._on_the_clock(cell)) is not None:
+            return angle
+        if isinstance(cell, str):
+            if self.is_position and (degrees := parse_degrees(cell, self.key)) is not None:
+                return degrees
+            if "+" in cell and self.key.startswith("kp_") and (kp_m := parse_chainage(cell, self.unit)) is not None:
+                return kp_m
+        number, typed = self.split(cell)
+        unit = unit_in(self.column, typed) if typed else self.unit or self._unit_of_bare_numbers
+        if unit == PERCENT:
+            return Share(number / 100) if self.key == "defect_depth_m" else number / 100
+        return to_si(number if typed else number * self.factor, self.key, typed or unit, str(cell))
+
+    def read_part(self, text: str, key: str) -> float:
+        """One value of a pair, which carries its own unit."""
+        number, typed = self.split(text)
+        if not typed and self.source.heading != self.column.name:
+            raise ValidationError(_("“%(text)s” needs its unit.") % {"text": text})
+        return to_si(number, key, typed, text)
+
+    def split(self, cell: Any) -> tuple[float, str]:
+        if type(cell) in (int, float):
+            return float(cell), ""
+        try:
+            return split_quantity(str(cell), None)
+        except ValidationError as error:
+            if error.code != "ambiguous":
+                raise
+        if self._mark:
+            return split_quantity(cell, self._mark, certain=True)
+        # Where commas part the cells, a point is a decimal point.
+        if self.delimiter == "," and "," not in cell and not self.file_marks():
+            return split_quantity(cell, ".")
+        message = _("“%(text)s” may hold a decimal mark or a thousands separator. Say which with --decimal-mark.")
+        raise ValidationError(message % {"text": cell})
+
+    @cached_property
+    def _mark(self) -> str:
+        marks = {self.stated_mark} if self.stated_mark else marks_in(self.source) or self.file_marks()
+        return next(iter(marks)) if len(marks) == 1 else ""
+
+    @cached_property
+    def _typed_units(self) -> set[str | None]:
+        units = set()
+        for cell in set(self.source.cells):
+            if isinstance(cell, str) and (match := re.fullmatch(r"[-\d.,/ ]*\d ?(\D.*)", cell)):
+                units.add(unit_in(self.column, match[1]))
+        return units - {None}
+
+    @property
+    def _unit_of_bare_numbers(self) -> str | None:
+        measure = measure_of(self.key)
+        if len(measure.units) == 1 or _NEEDS_NO_UNIT.search(self.key):
+            return measure.symbol(SI)
+        if len(self._typed_units) == 1:
+            return next(iter(self._typed_units))
+        example = f"{self.source.heading}={stem_of(self.column.name)} ({measure.symbol('metric')})"
+        message = _("The number has no unit. Put one in the heading or the cell, or use --column “%(example)s”.")
+        raise ValidationError(message % {"example": example})
+
+    def _on_the_clock(self, cell: Any) -> float | None:
+        angle = parse_clock(cell)
+        if angle is not None or self.unit not in (CLOCK, "h", "h.mm"):
+            return angle
+        number, typed = self.split(cell)
+        if typed:
+            return None
+        if self.unit == "h.mm":
+            return clock_angle(number // 1, round(number % 1 * 100, 6))
+        if self.unit == CLOCK and self._all_under_one:
+            return clock_angle(round(number * 24 * 3600) / 3600)
+        if self.unit == "h" or number % 1 == 0:
+            return clock_angle(number)
+        message = _("“%(text)s” may be hours and minutes, or decimal hours. Use --column with angle (h.mm) or (h).")
+        raise ValidationError(message % {"text": cell})
+
+    @cached_property
+    def _all_under_one(self) -> bool:
+        """Excel's times, shown as plain numbers, are fractions of a day."""
+        return all(re.match(r"0([.,]\d+)?$|$", str(cell)) for cell in set(self.source.cells))
+
+
+class Share(float):
+    """A defect's depth as a share of the wall, until the wall is known."""
