@@ -38,6 +38,7 @@ class Cause(models.TextChoices):
     STORM = "storm_loads", _("Storm loads")
     MUDSLIDE = "mudslide", _("Mudslide")
     SCOUR = "scour", _("Scour")
+    NATURAL_FORCE = "natural_force", _("Other natural force")
     ABRASION = "abrasion_or_fatigue", _("Abrasion or fatigue")
     ANCHOR = "anchor", _("Ship's anchor")
     JACK_UP = "jack_up", _("Jack-up")

@@ -34,13 +34,14 @@ class FindingKind(models.TextChoices):
 FEATURES = ("girth_weld", "feature")
 
 _DEFECT = ("defect_depth_m", "defect_length_m", "defect_width_m", "wall_thickness_m")
+_REPORTED = ("depth_tolerance_m", "reported_burst_pressure_pa", "reported_erf")
 
 # The columns of each kind; the first is the one that says how bad it is.
 MEASURES: dict[str, tuple[str, ...]] = {
-    "metal_loss": _DEFECT,
-    "wall_reading": ("wall_thickness_m",),
-    "dent": ("dent_depth_m", *_DEFECT),
-    "crack": _DEFECT,
+    "metal_loss": (*_DEFECT, *_REPORTED),
+    "wall_reading": ("wall_thickness_m", "arc_m"),
+    "dent": ("dent_depth_m", *_DEFECT, *_REPORTED),
+    "crack": (*_DEFECT, *_REPORTED),
     "free_span": ("span_length_m", "gap_m"),
     "burial": ("burial_depth_m", "embedment_m", "length_m"),
     "displacement": ("lateral_displacement_m", "vertical_displacement_m", "length_m"),

@@ -53,6 +53,12 @@ def event_date_problem(day: date | None, asset: Asset | None) -> Any:
     return None
 
 
+class WallSide(models.TextChoices):
+    INTERNAL = "internal", _("Internal")
+    EXTERNAL = "external", _("External")
+    MID_WALL = "mid_wall", _("Mid-wall")
+
+
 class Stretch(models.Model):
     """A part of an asset: along a pipeline, or up a riser or hull. An end left empty is the asset's own."""
 
@@ -114,7 +120,7 @@ class Finding(AssetRecord):
     """What one survey measured at one place. It is evidence: a wrong one is withdrawn, never closed."""
 
     kind_name = "findings"
-    key = ("inspection", "kind", "kp_m", "z_m", "angle_deg", "location")
+    key = ("inspection", "kind", "kp_m", "z_m", "angle_deg", "arc_m", "location")
     key_repeats = True
     rules = (
         Below(
@@ -133,6 +139,8 @@ class Finding(AssetRecord):
     kp_m = Quantity(_("KP"), CHAINAGE, _("On a pipeline: where it starts."))
     z_m = Quantity(_("level"), LEVEL, LEVEL_HINT)
     location = Text(_("location"), _("The name of the node, clamp, compartment or mooring line."), max_length=60)
+    joint_number = Text(_("joint number"), max_length=20)
+    feature_type = Text(_("vendor's name for it"))
     angle_deg = Quantity(_("angle round the pipe"), COMPASS, _("Clockwise from the top, looking downstream."))
     length_m = Quantity(_("length affected"), positive(5e6), _("Onwards from its KP, or up from its level."))
 
@@ -140,6 +148,11 @@ class Finding(AssetRecord):
     defect_length_m = Quantity(_("defect length"), positive(100))
     defect_width_m = Quantity(_("defect width"), positive(20))
     wall_thickness_m = Quantity(_("wall measured"), positive(0.5), _("At a defect, the sound wall around it."))
+    side = Choice(_("side of the wall"), WallSide)
+    depth_tolerance_m = Quantity(_("depth tolerance"), up_to(0.5), _("Of the tool, as its vendor states it."))
+    reported_burst_pressure_pa = Quantity(_("vendor's burst pressure"), positive(2e9), _("By Modified B31G."))
+    reported_erf = Quantity(_("vendor's repair factor"), up_to(1000))
+    arc_m = Quantity(_("distance round the pipe"), either_side(700), _("In a grid of readings."))
     dent_depth_m = Quantity(_("dent depth"), positive(5))
     span_length_m = Quantity(_("span length"), positive(5000))
     gap_m = Quantity(_("gap under the pipe"), up_to(100))

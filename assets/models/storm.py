@@ -37,6 +37,7 @@ class StormFix(Record):
     max_wind_m_s = Quantity(_("maximum wind"), positive(100), _("One-minute mean, 10 m above the sea."))
     central_pressure_pa = Quantity(_("central pressure"), Range(85_000, 105_000))
     radius_max_wind_m = Quantity(_("radius of maximum wind"), Range(5000, 600_000))
+    landfall = models.BooleanField(_("landfall"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("track fix")
@@ -55,6 +56,7 @@ class WaveObservation(Record):
     time = models.DateTimeField(_("time"), help_text=_("UTC"))
     significant_wave_height_m = Quantity(_("significant wave height"), up_to(30))
     peak_period_s = Quantity(_("peak period"), positive(40))
+    zero_crossing_period_s = Quantity(_("zero-crossing period"), positive(40))
 
     class Meta:
         verbose_name = _("wave observation")

@@ -19,21 +19,29 @@ from assets.models.columns import Choices, Pairs
 from assets.transfer.cells import guarded, text_cell
 from assets.transfer.headings import is_quantity, stem_of
 from assets.transfer.layout import Column, Layout, layout_of, model_of
+from assets.transfer.map_files import write_geojson, write_kml
 from assets.transfer.outcome import Unusable
 from assets.units.measures import SI, measure_of
 from assets.units.pairs import format_pairs
 
 EXCEL_ROWS = 1_048_575
+_MAP_WRITERS = {".geojson": write_geojson, ".kml": write_kml}
+
+
+def endings_for(kind: str) -> tuple[str, ...]:
+    return (".xlsx", ".csv", *(_MAP_WRITERS if kind == "routes" else ()))
 
 
 def export_file(kind: str, path: str | Path, *, user: Any = None, asset: str | None = None, units: str = SI) -> int:
     """Write the records that `user` may see, and return how many. Raises `Unusable` with the cause."""
     path, layout = Path(path), layout_of(model_of(kind))
     records = chosen_records(layout, user, asset)
-    if path.suffix.lower() not in (".csv", ".xlsx"):
-        raise Unusable(_("Expected a file name that ends in %(endings)s.") % {"endings": ".csv, .xlsx"})
+    if path.suffix.lower() not in endings_for(kind):
+        raise Unusable(_("Expected a file name that ends in %(endings)s.") % {"endings": ", ".join(endings_for(kind))})
     with replacing(path) as draft:
-        if path.suffix.lower() == ".csv":
+        if path.suffix.lower() in _MAP_WRITERS:
+            _MAP_WRITERS[path.suffix.lower()](draft, records)
+        elif path.suffix.lower() == ".csv":
             _write_csv(draft, headings(layout, units), _rows(layout, records, units))
         else:
             _write_workbook(draft, [(layout, records)], units)

@@ -1,5 +1,7 @@
 """Opens a file as sheets of rows, by what it holds and not by its name."""
 
+import codecs
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -7,11 +9,13 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from assets.transfer import limits
+from assets.transfer.map_files import archived_sheets, geojson_sheet, kml_sheet
 from assets.transfer.outcome import Unusable
 from assets.transfer.table import Sheet
 from assets.transfer.text_files import text_sheet
 from assets.transfer.workbooks import damaged, workbook_sheets
 
+_SHAPEFILE = b"\x00\x00\x27\x0a"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -29,9 +33,19 @@ def open_sheets(path: Path, encoding: str = "") -> list[Sheet]:
         try:
             with zipfile.ZipFile(path) as archive:
                 limits.check_archive(archive)
+                if any(name.lower().endswith((".shp", ".kml")) for name in archive.namelist()):
+                    return archived_sheets(archive)
                 return workbook_sheets(path, archive)
         except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError):
             raise damaged() from None
     if start.startswith(b"%PDF"):
         raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
+    opening = start.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").lstrip(b"\xff\xfe \t\r\n")
+    if re.match(rb'{\s*"', opening):
+        return [geojson_sheet(path)]
+    if re.match(rb"<(\?xml|(\w+:)?kml)", opening):
+        limits.check_bytes(path.stat().st_size, limits.MAP_BYTES)
+        return [kml_sheet(path.read_bytes())]
+    if start.startswith(_SHAPEFILE):
+        raise Unusable(_("A shapefile is several files. Zip the .shp together with its .dbf and .prj."))
     return [text_sheet(path, encoding)]

@@ -14,10 +14,16 @@ from assets.units.measures import NUMBER, SI, measure_of, suffix_of
 
 CLOCK = "clock"
 PERCENT = "%"
+# Sizes that may be given in per cent, and of what.
+SHARE_OF = {
+    "defect_depth_m": "wall_thickness_m",
+    "depth_tolerance_m": "wall_thickness_m",
+    "dent_depth_m": "outer_diameter_m",
+}
 # Units that only one column has. `h.mm` is a clock position written 4.42 for 4:42; `h` is 4.7 for the same.
 _OWN_UNITS = {
     "angle_deg": {CLOCK: CLOCK, "oclock": CLOCK, "hh:mm": CLOCK, "h:mm": CLOCK, "h.mm": "h.mm", "h": "h"},
-    "defect_depth_m": dict.fromkeys((PERCENT, "%wt", "%t", "pct", "percent"), PERCENT),
+    **{name: dict.fromkeys((PERCENT, "%wt", "%t", "%od", "pct", "percent"), PERCENT) for name in SHARE_OF},
 }
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST = 200
@@ -46,7 +52,7 @@ def unit_in(column: Column, typed: str) -> str | None:
     if measure is NUMBER:
         return PERCENT if typed.strip() == PERCENT else "" if typed.strip() in ("", "-", "1") else None
     if scaled := re.fullmatch(r"(0\.0*1|10+) (.+)", typed.strip()):
-        return (symbol := measure.find(scaled[2])) and f"{scaled[1]} {symbol}"
+        return (symbol := unit_in(column, scaled[2])) and f"{scaled[1]} {symbol}"
     return measure.find(typed)
 
 
@@ -67,6 +73,20 @@ def match_heading(model: Any, heading: str) -> Match | None:
         # An unknown unit is kept, so that it is refused by name and the column is not lost unnoticed.
         return Match(column.name, brackets[1] if is_quantity(column) else "", LOOSELY)
     return None
+
+
+def words_of(heading: str) -> str:
+    """A heading folded, without what stands in brackets or a unit at its end."""
+    words = _BRACKETS.sub(" ", heading[:_LONGEST]).strip()
+    return folded(re.sub(r"([ _,](mm|cm|km|m|in|ft|psi|bar|mpa|deg|pct)\.?| ?%)$", "", words, flags=re.IGNORECASE))
+
+
+def unit_of_heading(column: Column, heading: str) -> str:
+    """The unit that a heading gives, whatever its other words."""
+    if not is_quantity(column):
+        return ""
+    units = (unit_in(column, typed) for _words, typed in _words_and_unit(heading[:_LONGEST]))
+    return next(filter(None, units), _implied_unit(column, heading))
 
 
 def _implied_unit(column: Column, heading: str) -> str:

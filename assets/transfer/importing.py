@@ -1,6 +1,7 @@
 """One import, from the file to the commit: read, recognise, convert, validate, write."""
 
 import hashlib
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +9,15 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from assets.models import Import
-from assets.transfer import recognising
+from assets.transfer import formats, recognising
 from assets.transfer.files import open_sheets
+from assets.transfer.formats.claiming import Request
+from assets.transfer.headings import LOOSELY
 from assets.transfer.layout import Layout, layout_of, model_of
 from assets.transfer.loading import Loading, Progress
 from assets.transfer.outcome import Outcome, Unusable
-from assets.transfer.table import Mapping, Sheet, Source, Table
-from assets.transfer.values import as_text, convert
+from assets.transfer.table import Mapping, Source, Table
+from assets.transfer.values import Conversion, as_text
 from assets.transfer.vocabulary import folded
 
 
@@ -38,8 +41,10 @@ def import_file(
     path, mapping, outcome = Path(path), mapping or Mapping(), Outcome()
     try:
         layout = layout_of(model_of(kind))
-        table = _recognised(open_sheets(path, mapping.encoding), sheet, layout, mapping)
-        _supply(table, layout, given or {}, asset)
+        request = Request(layout, path, open_sheets(path, mapping.encoding), mapping, dict(given or {}))
+        if asset:
+            request.given[layout.asset_column] = asset
+        table = _recognised(request, sheet, outcome)
         with path.open("rb") as stream:
             digest = hashlib.file_digest(stream, "sha256").hexdigest()
         with transaction.atomic():
@@ -61,24 +66,50 @@ def import_file(
     return outcome
 
 
-def _recognised(sheets: list[Sheet], name: str | None, layout: Layout, mapping: Mapping) -> Table:
-    known = set(map(folded, mapping.columns))
-    sheet = recognising.choose_sheet(sheets, name, layout, known)
-    table = recognising.read_table(sheet, layout, known, mapping.header_row)
-    recognising.name_columns(table, layout)
-    recognising.apply_mapping(table, layout, mapping)
-    recognising.take_units_row(table, layout)
-    recognising.settle_rivals(table, layout)
-    return table
+def _recognised(request: Request, name: str | None, outcome: Outcome) -> Table:
+    layout, mapping, kind = request.layout, request.mapping, request.layout.model.kind_name
+    mapped = set(map(folded, mapping.columns))
 
+    def known(heading: str) -> bool:
+        return folded(heading) in mapped or formats.knows_heading(kind, heading)
 
-def _supply(table: Table, layout: Layout, given: dict[str, Any], asset: str | None) -> None:
+    reading: dict[str, Any] = {"kind": kind, "sheets": [sheet.name for sheet in request.sheets if sheet.name]}
+    outcome.readings.append(reading)
+    sheet = recognising.choose_sheet(request.sheets, name, layout, known)
+    reading["sheet"] = sheet.name
+    reader = None if mapping.header_row or sheet.header_row else formats.READERS.get(kind)
+    table = (reader and reader(sheet, request)) or recognising.read_table(sheet, layout, known, mapping.header_row)
+    try:
+        recognising.apply_mapping(table, layout, mapping)
+        for adapt in formats.ADAPTERS.get(kind, ()):
+            adapt(table, request)
+        recognising.name_columns(table, layout)
+        recognising.take_units_row(table, layout)
+        recognising.settle_rivals(table, layout)
+    finally:
+        reading |= _described(table)
+    for option in ("decimal_mark", "date_order", "length_unit"):
+        setattr(table, option, getattr(mapping, option) or getattr(table, option))
     if not any(source.target for source in table.sources):
         message = _("No column was recognised. Expected headings such as: %(columns)s.")
         raise Unusable(message % {"columns": ", ".join(list(layout.columns)[:8])}, table.header_row)
-    for written, value in ({layout.asset_column: asset} if asset else {}).items() | given.items():
+    for written, value in request.given.items():
         cells = [value.strip() if isinstance(value, str) else value] * len(table.rows)
-        table.sources.append(Source(written, cells, *recognising.target_of(layout, written), fills=True))
+        target, unit = recognising.target_of(layout, written)
+        table.sources.append(Source(written, cells, target, unit, rank=LOOSELY + 1, fills=True, made=True))
+    return table
+
+
+def _described(table: Table) -> dict[str, Any]:
+    columns = [
+        {
+            **{name: getattr(source, name) for name in ("heading", "target", "unit", "consumed", "mapped")},
+            "samples": [as_text(cell)[:40] for cell in islice(filter(lambda cell: cell != "", source.cells), 3)],
+        }
+        for source in table.sources
+        if not source.made
+    ]
+    return {"header_row": table.header_row, "format": str(table.format), "columns": columns}
 
 
 def _load(
@@ -90,13 +121,13 @@ def _load(
         if not source.target and not source.consumed:
             outcome.warn(_("This column is not used."), table.header_row, source.heading)
     _require_key(table, layout)
-    rows = convert(table, layout, outcome)
+    rows = Conversion(table, layout, outcome, origin.imported_by).run()
     table.sources.clear()
     for index, code in enumerate(rows.column(layout.asset_column) if asset else ()):
         if code is not None and code != asset:
             message = _("This row is for “%(code)s”, and the import for “%(asset)s”.")
             rows.refuse(index, layout.asset_column, message % {"code": as_text(code), "asset": asset})
-    Loading(layout, rows, origin, table.survey).run(progress)
+    Loading(layout, rows, origin, table).run(progress)
 
 
 def _require_key(table: Table, layout: Layout) -> None:
@@ -106,6 +137,6 @@ def _require_key(table: Table, layout: Layout) -> None:
     needed = [name for part in layout.model.key for name in layout.links.get(part, [part])]
     needed += ["asset", "inspected_on"] if "inspection" in needed else []
     for name, column in layout.columns.items():
-        if column.required and name in needed and not table.source_of(name):
+        if column.required and name in needed and not table.source_of(name) and name not in table.derived:
             message = _("The file has no column %(name)s. Add it, or give it with --set %(name)s=… or --column.")
             raise Unusable(message % {"name": name}, table.header_row, name)

@@ -15,6 +15,7 @@ from assets.transfer.layout import Layout
 from assets.transfer.links import linked, linked_many, visible
 from assets.transfer.matching import Matching, same
 from assets.transfer.outcome import Unusable
+from assets.transfer.table import Table
 from assets.transfer.values import Rows
 
 Progress = Callable[[int, int], None]
@@ -23,20 +24,21 @@ EXAMPLES = 20
 
 
 class Loading:
-    def __init__(self, layout: Layout, rows: Rows, origin: Import, survey: dict[str, Any]) -> None:
-        self.layout, self.model, self.rows, self.origin, self.survey = layout, layout.model, rows, origin, survey
+    def __init__(self, layout: Layout, rows: Rows, origin: Import, table: Table) -> None:
+        self.layout, self.model, self.rows, self.origin, self.table = layout, layout.model, rows, origin, table
         self.user, self.outcome = origin.imported_by, rows.outcome
         self.all_names = frozenset(each.name for each in self.model._meta.fields)
         # By field name: the records that rows point at, and the keys of those that they list.
         self.related: dict[str, list[Any]] = {}
         self.listed: dict[str, list[list[int]]] = {}
-        # By attribute: what is stored.
+        # By attribute: what a new record takes, and what a stored one does.
         self.values: dict[str, list[Any]] = {}
+        self.lasting: dict[str, list[Any]] = {}
 
     def run(self, progress: Progress | None) -> None:
         self._link()
         self._fill_blanks()
-        matching = Matching(self.model, self.rows, self.values, self.user)
+        matching = Matching(self.model, self.rows, self.lasting, self.user)
         self._notice_changed_lists(matching)
         self.outcome.unchanged += len(matching.unchanged)
         work = [*matching.changed.items(), *((index, None) for index in matching.unmatched())]
@@ -49,6 +51,8 @@ class Loading:
             if progress:
                 progress(done, len(self.rows.numbers))
         self.outcome.skipped += len(self.rows.bad) + len(matching.repeated)
+        if self.table.complete and "inspection" in self.related:
+            parents.declare_coverage(self.rows, self.related["inspection"], self.origin)
         if self.rows.bad and self.model in (Finding, StormFix, DamageRecord):
             parents.drop_childless(self.origin, self.model)
 
@@ -60,8 +64,8 @@ class Loading:
             relation = self.model._meta.get_field(name)
             if self.model is Finding and name == "inspection":
                 if rows.values.keys() & {"asset", "inspected_on"}:
-                    self.related[name] = parents.join_inspections(rows, self.origin, self.survey)
-                    parents.depths_from_shares(rows, self.related[name])
+                    self.related[name] = parents.join_inspections(rows, self.origin, self.table.survey_type)
+                    parents.sizes_from_shares(rows, self.related[name])
                     continue
                 parents.refuse_shares(rows)
             if name in rows.values and relation.many_to_many:
@@ -84,6 +88,8 @@ class Loading:
             elif not each.null:
                 column = [each.get_default() if value is None else value for value in column]
             self.values[each.attname] = column
+            if each.name not in self.rows.only_new:
+                self.lasting[each.attname] = column
 
     def _notice_changed_lists(self, matching: Matching) -> None:
         for name, lists in self.listed.items():
@@ -138,7 +144,7 @@ class Loading:
 
     def _edit(self, record: Any, index: int) -> dict[str, Any]:
         before = {}
-        for name, column in self.values.items():
+        for name, column in self.lasting.items():
             if not same(getattr(record, name), column[index]):
                 before[name] = getattr(record, name)
                 setattr(record, name, column[index])

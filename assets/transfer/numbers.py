@@ -8,10 +8,10 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assets.transfer.headings import CLOCK, PERCENT, stem_of, unit_in
+from assets.transfer.headings import CLOCK, PERCENT, SHARE_OF, stem_of, unit_in
 from assets.transfer.layout import Column
 from assets.transfer.positions import clock_angle, parse_chainage, parse_clock, parse_degrees
-from assets.transfer.table import Source
+from assets.transfer.table import Source, Table
 from assets.units.measures import SI, measure_of
 from assets.units.parsing import decimal_mark_in, split_quantity, to_si
 
@@ -26,11 +26,9 @@ def marks_in(source: Source) -> set[str]:
 
 
 class Numbers:
-    def __init__(
-        self, source: Source, column: Column, stated_mark: str, file_marks: Callable[[], set[str]], delimiter: str
-    ) -> None:
+    def __init__(self, source: Source, column: Column, table: Table, file_marks: Callable[[], set[str]]) -> None:
         self.source, self.column, self.key = source, column, column.field.name
-        self.stated_mark, self.file_marks, self.delimiter = stated_mark, file_marks, delimiter
+        self.table, self.file_marks = table, file_marks
         self.factor, self.unit = 1.0, source.unit
         if " " in source.unit:
             factor, self.unit = source.unit.split(" ", 1)
@@ -47,9 +45,10 @@ class Numbers:
                 return kp_m
         number, typed = self.split(cell)
         unit = unit_in(self.column, typed) if typed else self.unit or self._unit_of_bare_numbers
+        number = number if typed else number * self.factor
         if unit == PERCENT:
-            return Share(number / 100) if self.key == "defect_depth_m" else number / 100
-        return to_si(number if typed else number * self.factor, self.key, typed or unit, str(cell))
+            return Share(number / 100) if self.key in SHARE_OF else number / 100
+        return to_si(number, self.key, typed or unit, str(cell))
 
     def read_part(self, text: str, key: str) -> float:
         """One value of a pair, which carries its own unit."""
@@ -69,14 +68,14 @@ class Numbers:
         if self._mark:
             return split_quantity(cell, self._mark, certain=True)
         # Where commas part the cells, a point is a decimal point.
-        if self.delimiter == "," and "," not in cell and not self.file_marks():
+        if self.table.delimiter == "," and "," not in cell and not self.file_marks():
             return split_quantity(cell, ".")
         message = _("“%(text)s” may hold a decimal mark or a thousands separator. Say which with --decimal-mark.")
         raise ValidationError(message % {"text": cell})
 
     @cached_property
     def _mark(self) -> str:
-        marks = {self.stated_mark} if self.stated_mark else marks_in(self.source) or self.file_marks()
+        marks = {stated} if (stated := self.table.decimal_mark) else marks_in(self.source) or self.file_marks()
         return next(iter(marks)) if len(marks) == 1 else ""
 
     @cached_property
@@ -92,6 +91,8 @@ class Numbers:
         measure = measure_of(self.key)
         if len(measure.units) == 1 or _NEEDS_NO_UNIT.search(self.key):
             return measure.symbol(SI)
+        if self.table.length_unit and self.key.endswith("_m") and (unit := measure.find(self.table.length_unit)):
+            return unit
         if len(self._typed_units) == 1:
             return next(iter(self._typed_units))
         example = f"{self.source.heading}={stem_of(self.column.name)} ({measure.symbol('metric')})"
@@ -121,4 +122,4 @@ class Numbers:
 
 
 class Share(float):
-    """A defect's depth as a share of the wall, until the wall is known."""
+    """A size as a share of the wall or the diameter, until that is known."""

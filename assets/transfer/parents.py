@@ -8,8 +8,10 @@ from django.db.models import prefetch_related_objects
 from django.utils.translation import gettext as _
 
 from assets.models import Asset, AssetKind, Finding, Import, Inspection, Storm
+from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 from assets.models.record import batches
 from assets.transfer import writing
+from assets.transfer.headings import SHARE_OF
 from assets.transfer.links import find, linked
 from assets.transfer.numbers import Share
 from assets.transfer.values import Rows
@@ -41,7 +43,7 @@ def create_storms(rows: Rows, origin: Import, warn: bool) -> None:
     writing.update(origin, renamed)
 
 
-def join_inspections(rows: Rows, origin: Import, survey: dict[str, Any]) -> list[Any]:
+def join_inspections(rows: Rows, origin: Import, usual_type: str) -> list[Any]:
     """Each row's inspection: the one of its asset and date, which is created if there is none."""
     user = origin.imported_by
     assets = linked(rows, "asset", Asset, {"asset": "code"}, user)
@@ -49,7 +51,7 @@ def join_inspections(rows: Rows, origin: Import, survey: dict[str, Any]) -> list
     groups = defaultdict(list)
     for index in rows.good():
         if assets[index] and days[index]:
-            groups[assets[index], days[index], types[index] or survey.get("survey_type"), uids[index]].append(index)
+            groups[assets[index], days[index], types[index] or usual_type, uids[index]].append(index)
         else:
             rows.refuse(index, "inspected_on" if assets[index] else "asset", _("This value is required."))
     stored = defaultdict(list)
@@ -94,23 +96,48 @@ def _is_valid(inspection: Inspection, rows: Rows, indices: list[int]) -> bool:
     return True
 
 
-def depths_from_shares(rows: Rows, inspections: list[Any]) -> None:
-    """A depth in per cent is of the row's wall, or else of the wall that the asset's records give there."""
-    depths, walls, places = map(rows.column, ("defect_depth_m", "wall_thickness_m", "kp_m"))
-    for index in rows.good():
-        if type(depths[index]) is not Share:
-            continue
-        pipe = inspections[index].asset.specific
-        if pipe.kind == AssetKind.PIPELINE:
-            pipe = places[index] is not None and pipe.section_at(places[index])
-        wall_m = walls[index] or getattr(pipe, "wall_thickness_m", None)
-        if not 0 <= depths[index] <= 1:
-            rows.refuse(index, "defect_depth_m", _("Expected a depth from 0 to 100 per cent of the wall."))
-        elif wall_m is None:
-            message = _("A depth in per cent needs the wall: in a column, in the line's sections, or with --set.")
-            rows.refuse(index, "defect_depth_m", message)
+def sizes_from_shares(rows: Rows, inspections: list[Any]) -> None:
+    """A size in per cent is of the row's wall, or else of the pipe that the asset's records give there."""
+    places = rows.column("kp_m")
+    for name, whole in SHARE_OF.items():
+        sizes, own = rows.values.get(name, ()), rows.column(whole)
+        for index, share in enumerate(sizes):
+            if type(share) is not Share or index in rows.bad:
+                continue
+            pipe = inspections[index].asset.specific
+            if pipe.kind == AssetKind.PIPELINE:
+                pipe = places[index] is not None and pipe.section_at(places[index])
+            whole_m = own[index] or getattr(pipe, whole, None)
+            if not 0 <= share <= 1:
+                rows.refuse(index, name, _("Expected from 0 to 100 per cent."))
+            elif whole_m is None:
+                message = _("A size in per cent needs the pipe's %(name)s here. Import the line's sections first.")
+                rows.refuse(index, name, message % {"name": whole})
+            else:
+                sizes[index] = min(float(f"{share * whole_m:.13g}"), whole_m)  # type: ignore[index]
+
+
+def declare_coverage(rows: Rows, inspections: list[Any], origin: Import) -> None:
+    """A tally lists all that its tool saw, so it supersedes older findings of its kinds, in its stretch."""
+    if rows.bad:
+        # An older defect would give way to a row that is not there.
+        rows.outcome.warn(_("With rows left out, the tally supersedes no older finding."))
+        return
+    seen = defaultdict(list)
+    for inspection, kind, kp_m in zip(inspections, rows.column("kind"), rows.column("kp_m"), strict=True):
+        if kp_m is not None and not inspection.covered_kinds:
+            seen[inspection].append((kind, kp_m))
+    for inspection, found in seen.items():
+        places = [kp_m for _kind, kp_m in found]
+        declared: dict[str, Any] = {"covered_kinds": sorted({kind for kind, _kp_m in found})}
+        if inspection.kp_start_m is None and inspection.kp_end_m is None:
+            declared |= {"kp_start_m": min(places), "kp_end_m": max(places) + CHAINAGE_TOLERANCE_M}
+        if inspection.origin_id == origin.pk:
+            Inspection._base_manager.filter(pk=inspection.pk).update(**declared)
         else:
-            depths[index] = min(float(f"{depths[index] * wall_m:.13g}"), wall_m)
+            before = {name: getattr(inspection, name) for name in declared}
+            vars(inspection).update(declared)
+            writing.update(origin, [(inspection, before)])
 
 
 def drop_childless(origin: Import, model: Any) -> None:
@@ -121,6 +148,6 @@ def drop_childless(origin: Import, model: Any) -> None:
 
 
 def refuse_shares(rows: Rows) -> None:
-    for index, depth in enumerate(rows.column("defect_depth_m")):
-        if type(depth) is Share:
+    for index in rows.good():
+        if any(type(rows.values[name][index]) is Share for name in SHARE_OF.keys() & rows.values.keys()):
             rows.refuse(index, "asset", _("This value is required."))

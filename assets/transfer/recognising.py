@@ -1,6 +1,7 @@
 """Finds the sheet, the header row and what each column holds."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -8,14 +9,18 @@ from django.utils.translation import gettext as _
 
 from assets.models.record import batches
 from assets.transfer import limits
-from assets.transfer.headings import NAME, is_quantity, match_heading, unit_in
+from assets.transfer.headings import NAME, is_quantity, match_heading, unit_in, unit_of_heading
 from assets.transfer.layout import Layout
 from assets.transfer.outcome import Remark, Unusable
 from assets.transfer.table import Mapping, Sheet, Source, Table
 from assets.transfer.values import as_text
 from assets.transfer.vocabulary import folded, in_both_languages
 
+# The rank of a column that the user has named: ahead of any that was recognised.
+MAPPED = NAME - 1
 _HEADER_WITHIN_ROWS = 50
+# Whether a format or the mapping would recognise a heading.
+Known = Callable[[str], bool]
 
 
 def sheet_named_for(sheets: list[Sheet], model: Any) -> Sheet | None:
@@ -24,7 +29,7 @@ def sheet_named_for(sheets: list[Sheet], model: Any) -> Sheet | None:
     return next(iter(exact or [sheet for sheet in sheets if folded(sheet.name) in names]), None)
 
 
-def choose_sheet(sheets: list[Sheet], name: str | None, layout: Layout, known: set[str]) -> Sheet:
+def choose_sheet(sheets: list[Sheet], name: str | None, layout: Layout, known: Known) -> Sheet:
     names = {"sheets": ", ".join(f"“{sheet.name}”" for sheet in sheets), "name": name}
     if name and sheets and sheets[0].name:
         for sheet in sorted(sheets, key=lambda sheet: sheet.name != name):
@@ -43,13 +48,13 @@ def choose_sheet(sheets: list[Sheet], name: str | None, layout: Layout, known: s
     return fitting[0]
 
 
-def _best_header(sheet: Sheet, layout: Layout, known: set[str]) -> tuple[float, int]:
+def _best_header(sheet: Sheet, layout: Layout, known: Known) -> tuple[float, int]:
     """The score and number of the row that names most columns; failing that, of the first with most words."""
     best = (0.0, 0)
     for number, row in enumerate(islice(sheet.rows(), _HEADER_WITHIN_ROWS), 1):
         limits.check_shape(1, len(row))
         words = {cell for cell in row if isinstance(cell, str) and any(map(str.isalpha, cell[:80]))}
-        matches = {word: match_heading(layout.model, word) for word in words if folded(word[:200]) not in known}
+        matches = {word: match_heading(layout.model, word) for word in words if not known(word[:200])}
         named = len(words) - len(matches) + len({match.target for match in matches.values() if match})
         score = named or len(words) / (limits.COLUMNS + 1)
         if score > best[0]:
@@ -57,15 +62,15 @@ def _best_header(sheet: Sheet, layout: Layout, known: set[str]) -> tuple[float, 
     return best
 
 
-def read_table(sheet: Sheet, layout: Layout, known: set[str], header_row: int | None) -> Table:
-    """`known` holds the folded headings that a format or a mapping would recognise."""
-    header_row = header_row or _best_header(sheet, layout, known)[1]
+def read_table(sheet: Sheet, layout: Layout, known: Known, header_row: int | None) -> Table:
+    header_row = header_row or sheet.header_row or _best_header(sheet, layout, known)[1]
     rows = enumerate(sheet.rows(), 1)
     header = next((row for number, row in rows if number == header_row), None)
     if header is None:
         raise Unusable(_("No row of headings was found."))
     headings = [" ".join(as_text(cell).lstrip("\ufeff").split()) for cell in header]
     table = Table([Source(heading, []) for heading in headings], [], sheet.name, header_row, delimiter=sheet.delimiter)
+    table.datum = sheet.datum
     widths = set()
     for batch in batches(_filled_rows(rows, header), 5000):
         limits.check_shape(len(table.rows) + len(batch), len(header))
@@ -99,8 +104,8 @@ def _filled_rows(rows: Iterator[tuple[int, list[Any]]], header: list[Any]) -> It
 def name_columns(table: Table, layout: Layout) -> None:
     """Give each source that no format has claimed the target that its heading names."""
     taken = {source.target for source in table.sources if not source.fills}
-    for source in table.sources:
-        if not source.target and not source.consumed:
+    for source in () if table.closed else table.sources:
+        if not (source.target or source.consumed or source.ignored or source.mapped):
             match = match_heading(layout.model, source.heading)
             if match and match.target not in taken:
                 source.target, source.unit, source.rank = match
@@ -110,7 +115,7 @@ def take_units_row(table: Table, layout: Layout) -> None:
     """A first row that holds units, and no digit of its own, belongs to the header."""
     units = []
     for source in table.sources if table.rows else ():
-        cell = source.cells[0]
+        cell = "" if source.made else source.cells[0]
         if not isinstance(cell, str) or (source.target and cell[:1].isdigit() and cell != "1"):
             return
         if cell and source.target and is_quantity(column := layout.columns[source.target]):
@@ -125,15 +130,14 @@ def take_units_row(table: Table, layout: Layout) -> None:
             message = _("The heading says %(first)s, and the row under it %(second)s.")
             raise Unusable(message % {"first": source.unit, "second": unit}, table.rows[0], source.heading)
         source.unit = unit
-    table.keep(list(range(1, len(table.rows))))
-    table.left_out -= 1
+    table.drop_units_row()
 
 
 def apply_mapping(table: Table, layout: Layout, mapping: Mapping) -> None:
     for heading, written in mapping.columns.items():
         source = _source_called(table, heading)
         source.target, source.unit = target_of(layout, written, source) if written else ("", "")
-        source.rank, source.consumed = -1, not written
+        source.rank, source.mapped, source.consumed = MAPPED, True, True
     plain = {id(source): source.cells for source in table.sources}
     made = []
     for rule in mapping.rules:
@@ -151,14 +155,7 @@ def apply_mapping(table: Table, layout: Layout, mapping: Mapping) -> None:
                 made.append(Source(source.heading, cells, *target_of(layout, written)))
             source.cells = ["" if fit else cell for fit, cell in zip(fits, source.cells, strict=True)]
             source.consumed = True
-    for source in made:
-        source.fills = True
-        for other in table.sources:
-            if other.target == source.target:
-                other.cells = [old if new == "" else "" for old, new in zip(other.cells, source.cells, strict=True)]
-    table.sources += made
-    table.decimal_mark = mapping.decimal_mark or table.decimal_mark
-    table.date_order = mapping.date_order or table.date_order
+    table.sources += [replace(source, rank=MAPPED - 1, fills=True, made=True) for source in made]
 
 
 def _source_called(table: Table, heading: str) -> Source:
@@ -173,8 +170,9 @@ def target_of(layout: Layout, written: str, source: Source | None = None) -> tup
     if match is None:
         details = {"name": written, "columns": ", ".join(layout.columns)}
         raise Unusable(_("There is no column “%(name)s”. Expected one of: %(columns)s.") % details)
-    kept = source.unit if source and source.target == match.target else ""
-    return match.target, match.unit or kept
+    own = unit_of_heading(layout.columns[match.target], source.heading) if source else ""
+    # `wall_thickness_m` is just the column's name here: a heading that says [in] still means inches.
+    return match.target, (own or match.unit) if match.rank == NAME else (match.unit or own)
 
 
 def settle_rivals(table: Table, layout: Layout) -> None:
@@ -185,7 +183,7 @@ def settle_rivals(table: Table, layout: Layout) -> None:
             continue
         first = chosen.setdefault(source.target, source)
         if first is not source:
-            if first.rank == source.rank and first.cells != source.cells:
+            if first.rank == source.rank and not source.made and first.cells != source.cells:
                 message = _("“%(first)s” and “%(second)s” both give %(name)s. Remove one, or use --column.")
                 details = {"first": first.heading, "second": source.heading, "name": source.target}
                 raise Unusable(message % details, table.header_row, source.heading)

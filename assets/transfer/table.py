@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, Literal
 
-from assets.transfer.outcome import Remark
+from django.utils.translation import gettext as _
+from pydantic import ConfigDict, TypeAdapter, ValidationError
+
+from assets.transfer.outcome import Remark, Unusable
 
 
 @dataclass
@@ -16,6 +19,9 @@ class Sheet:
     delimiter: str = ""
     ends_mid_line: bool = False
     hidden: bool = False
+    # Only a map file has these.
+    header_row: int | None = None
+    datum: str = ""
 
 
 @dataclass
@@ -31,8 +37,16 @@ class Source:
     rank: int = 0
     # It only fills the blanks that the other sources of its target leave.
     fills: bool = False
-    # A format has made other columns out of it.
+    # The user's mapping has said what it is.
+    mapped: bool = False
+    # A format has made it; has made other columns out of it; or knows that its heading misleads.
+    made: bool = False
     consumed: bool = False
+    ignored: bool = False
+    # A bad value is left blank with a warning, since the user cannot correct an agency's file.
+    lenient: bool = False
+    # It describes new records, and leaves alone what users have since written in stored ones.
+    only_new: bool = False
 
 
 @dataclass
@@ -43,7 +57,11 @@ class Table:
     sheet: str = ""
     header_row: int | None = None
     format: Any = ""
+    # The format knows all its columns, so no others are guessed from their headings.
+    closed: bool = False
     delimiter: str = ""
+    datum: str = ""
+    length_unit: str = ""
     # What the format lays down, where cells could be read in two ways.
     decimal_mark: str = ""
     date_order: str = ""
@@ -51,8 +69,12 @@ class Table:
     faults: dict[int, Remark] = field(default_factory=dict)
     warnings: list[Remark] = field(default_factory=list)
     left_out: int = 0
-    # Values for the inspection that a survey's findings create.
-    survey: dict[str, Any] = field(default_factory=dict)
+    # The type of survey that the format implies, and whether it lists all that there is in its stretch.
+    survey_type: str = ""
+    complete: bool = False
+    # What the format does once the cells are converted, and the columns which that adds.
+    steps: list[Callable[[Any], None]] = field(default_factory=list)
+    derived: set[str] = field(default_factory=set)
 
     def source_of(self, target: str) -> Source | None:
         return next((source for source in self.sources if source.target == target), None)
@@ -65,19 +87,37 @@ class Table:
         for source in self.sources:
             source.cells = [source.cells[index] for index in indices]
 
+    def drop_units_row(self) -> None:
+        self.keep(list(range(1, len(self.rows))))
+        self.left_out -= 1
+
 
 @dataclass
 class Mapping:
     """What a user says of a file, where recognising it is not enough. It can be saved for the next one."""
 
+    __pydantic_config__ = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
     header_row: int | None = None
     # Heading in the file → column of the record, as `wall_thickness (mm)`; "" leaves it out.
     columns: dict[str, str] = field(default_factory=dict)
     # For the rows whose cells equal `when`: values to `set`, and `columns` that mean something else there.
-    rules: list[dict[str, dict[str, str]]] = field(default_factory=list)
-    decimal_mark: str = ""
-    date_order: str = ""
+    rules: list[dict[Literal["when", "set", "columns"], dict[str, str]]] = field(default_factory=list)
+    decimal_mark: Literal["", ".", ","] = ""
+    date_order: Literal["", "dmy", "mdy"] = ""
     encoding: str = ""
+    # Of the lengths that state no unit.
+    length_unit: str = ""
+    # "tally" has the rows treated as an in-line tally's.
+    format: Literal["", "tally"] = ""
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Mapping":
+        try:
+            return TypeAdapter(cls).validate_python(data)
+        except ValidationError as error:
+            place = ".".join(map(str, error.errors()[0]["loc"]))
+            raise Unusable(_("The mapping is not valid at “%(place)s”.") % {"place": place}) from None
 
     def as_json(self) -> dict[str, Any]:
         return {name: value for name, value in asdict(self).items() if value}

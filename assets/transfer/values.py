@@ -37,6 +37,7 @@ class Rows:
     # What the file calls each column.
     headings: dict[str, str] = field(default_factory=dict)
     bad: set[int] = field(default_factory=set)
+    only_new: set[str] = field(default_factory=set)
 
     def refuse(self, index: int, column: str, message: Any) -> None:
         self.bad.add(index)
@@ -56,65 +57,92 @@ def as_text(cell: Any) -> str:
     return cell.isoformat() if isinstance(cell, date) else str(cell)
 
 
-def convert(table: Table, layout: Layout, outcome: Outcome) -> Rows:
-    rows = Rows(table.rows, outcome)
-    for index, fault in table.faults.items():
-        rows.refuse(index, fault.column, fault.message)
-    readers = _Readers(table, layout)
-    for source in sorted((each for each in table.sources if each.target), key=lambda each: each.fills):
-        column = layout.columns[source.target]
-        values = rows.values.setdefault(column.name, [None] * len(table.rows))
-        rows.headings.setdefault(column.name, source.heading)
-        _read_into(values, source, column, readers.reader(source, column), rows, table)
-    return rows
-
-
-def _read_into(values: list[Any], source: Source, column: Column, read: Reader, rows: Rows, table: Table) -> None:
-    holds_text = isinstance(column.field, models.CharField | models.TextField) and not column.field.choices
-    checked = column.path == column.name != "uid" and not isinstance(column.field, Choices)
-    known: dict[Any, Any] = {}
-    unknowns = []
-    for index, cell in enumerate(source.cells):
-        if cell == "" or values[index] is not None or index in table.faults:
-            continue
-        if not holds_text and isinstance(cell, str) and cell.lower() in UNKNOWN:
-            unknowns.append(index)
-            continue
-        # Only text is remembered: True equals 1, and a cell's number is quickly read anyway.
-        value = known.get(cell)
-        if value is None:
-            try:
-                value = read(unguarded(cell) if table.delimiter and isinstance(cell, str) else cell)
-                if checked and type(value) is not Share:
-                    value = column.field.clean(value, None)
-                elif holds_text and not column.many:
-                    column.field.run_validators(value)
-            except ValidationError as error:
-                value = ValidationError(" ".join(error.messages))
-            if isinstance(cell, str) and len(known) < _REMEMBERED_CELLS:
-                known[cell] = value
-        if isinstance(value, ValidationError):
-            rows.bad.add(index)
-            rows.outcome.problems.append(Remark(rows.numbers[index], source.heading, str(value.message)))
-        else:
-            values[index] = value
-    if unknowns:
-        details = {"text": source.cells[unknowns[0]], "count": len(unknowns)}
-        message = _("“%(text)s” is taken as unknown. Cells like it: %(count)s.") % details
-        rows.outcome.warn(message, rows.numbers[unknowns[0]], source.heading)
-
-
-class _Readers:
-    def __init__(self, table: Table, layout: Layout) -> None:
-        self.table, self.model = table, layout.model
-        used = [(source, layout.columns[source.target].field) for source in table.sources if source.target]
-        numeric = [source for source, each in used if isinstance(each, models.FloatField | Pairs) and not source.fills]
-        self.dated = [source for source, each in used if isinstance(each, models.DateField) and not source.fills]
+class Conversion:
+    def __init__(self, table: Table, layout: Layout, outcome: Outcome, user: Any) -> None:
+        self.table, self.layout, self.user = table, layout, user
+        self.rows = Rows(table.rows, outcome)
+        used = [(each, layout.columns[each.target].field) for each in table.sources if each.target]
+        # A value that the user supplies says nothing of how the file is written.
+        used = [(source, kind) for source, kind in used if not (source.made and source.fills)]
+        numeric = [source for source, kind in used if isinstance(kind, models.FloatField | Pairs)]
+        self.dated = [source for source, kind in used if isinstance(kind, models.DateField)]
         self.file_marks = cache(lambda: set().union(*map(marks_in, numeric)))
+
+    def run(self) -> Rows:
+        for index, fault in self.table.faults.items():
+            self.rows.refuse(index, fault.column, fault.message)
+        sources = sorted((each for each in self.table.sources if each.target), key=lambda each: each.rank)
+        for source in sources:
+            self.rows.headings.setdefault(source.target, source.heading)
+            self.rows.values[source.target] = self.read(source, source.target, self.rows.values.get(source.target))
+        self.rows.only_new = {each.target for each in sources} - {each.target for each in sources if not each.only_new}
+        for step in self.table.steps:
+            step(self)
+        return self.rows
+
+    def read(self, source: Source, like: str | Column, values: list[Any] | None = None) -> list[Any]:
+        """The source's cells as values of a column, in the places that `values` leaves blank."""
+        column = self.layout.columns[like] if isinstance(like, str) else like
+        values = values or [None] * len(source.cells)
+        read, rows, faults = self._checked(source, column), self.rows, self.table.faults
+        holds_text = isinstance(column.field, models.CharField | models.TextField) and not column.field.choices
+        known: dict[str, Any] = {}
+        unknowns = []
+        for index, cell in enumerate(source.cells):
+            if cell == "" or values[index] is not None or index in faults:
+                continue
+            if type(cell) is not str:
+                value = read(cell)
+            elif not holds_text and cell.lower() in UNKNOWN:
+                unknowns.append(index)
+                continue
+            elif (value := known.get(cell)) is None:
+                value = read(unguarded(cell) if self.table.delimiter else cell)
+                if len(known) < _REMEMBERED_CELLS:
+                    known[cell] = value
+            if type(value) is not Remark:
+                values[index] = value
+            elif source.lenient:
+                rows.outcome.warn(
+                    _("Left blank. %(reason)s") % {"reason": value.message}, rows.numbers[index], source.heading
+                )
+            else:
+                rows.bad.add(index)
+                rows.outcome.problems.append(value._replace(row=rows.numbers[index]))
+        if unknowns:
+            details = {"text": source.cells[unknowns[0]], "count": len(unknowns)}
+            message = _("“%(text)s” is taken as unknown. Cells like it: %(count)s.") % details
+            rows.outcome.warn(message, rows.numbers[unknowns[0]], source.heading)
+        return values
+
+    def check(self, index: int, name: str, value: Any) -> None:
+        """Hold a value that a format has worked out to its column's rules."""
+        try:
+            self.layout.columns[name].field.clean(value, None)
+        except ValidationError as error:
+            self.rows.refuse(index, name, " ".join(error.messages))
+
+    def _checked(self, source: Source, column: Column) -> Reader:
+        """A reader that answers a bad cell with a remark."""
+        read, kind = self.reader(source, column), column.field
+        own = column.path == column.name != "uid" and not isinstance(kind, Choices)
+
+        def checked(cell: Any) -> Any:
+            try:
+                value = read(cell)
+                if own and type(value) is not Share:
+                    return kind.clean(value, None)
+                if isinstance(value, str | int):
+                    kind.run_validators(value)
+            except ValidationError as error:
+                return Remark(None, source.heading, " ".join(error.messages))
+            return value
+
+        return checked
 
     def reader(self, source: Source, column: Column) -> Reader:
         kind = column.field
-        numbers = Numbers(source, column, self.table.decimal_mark, self.file_marks, self.table.delimiter)
+        numbers = Numbers(source, column, self.table, self.file_marks)
         if column.many:
             return lambda cell: [kind.to_python(part.strip()) for part in as_text(cell).split(";") if part.strip()]
         if is_quantity(column):
@@ -122,7 +150,7 @@ class _Readers:
         if isinstance(kind, Pairs):
             return lambda cell: parse_pairs(as_text(cell), tuple(kind.spans), numbers.read_part)
         if isinstance(kind, Choices):
-            return _several(_chooser(kind.options_for(self.model)))
+            return _several(_chooser(kind.options_for(self.layout.model)))
         if kind.choices:
             return _chooser(dict(kind.flatchoices))
         if isinstance(kind, models.DateField):

@@ -87,6 +87,7 @@ HEADINGS = _listed(
         "station": "buoy, estacion, boya",
         "significant_wave_height_m": "hs, hm0, swh, altura significante, altura significativa",
         "peak_period_s": "tp, periodo pico",
+        "zero_crossing_period_s": "tz, tm02, zero up crossing period",
         "max_wind_m_s": "wind, viento, viento maximo",
         "central_pressure_pa": "pressure, presion, presion central",
         "notes": "note, comment, comments, remarks, notas, comentarios, observaciones",
@@ -98,10 +99,13 @@ CLOCK_HEADINGS = _listed({"": "o'clock, clock, clock position, posicion horaria,
 
 VALUES = _listed(
     {
-        "metal_loss": "corrosion, corrosion, perdida de metal, perdida de espesor",
+        "metal_loss": "corrosion, perdida de metal, perdida de espesor",
         "free_span": "span, claro, claro libre, vano libre",
         "girth_weld": "weld, gw, soldadura, soldadura circunferencial",
         "dent": "abolladura",
+        "internal": "int, id, i, interna, interno, interior",
+        "external": "ext, od, e, externa, externo, exterior",
+        "mid_wall": "mid, mw",
         "in_line": "ili",
         "in_service": "active, operating, activo, en operacion, operando",
     }

@@ -69,7 +69,7 @@ _SPELLINGS = {
         "psf": "lb/ft2 lb/pie2",
         "bar": "barg",
         "hpa": "mb mbar",
-        "kt": "knot knots nudo nudos",
+        "kt": "knot knots kts nudo nudos",
         "a": "y yr year years ano anos",
         "t": "tonne tonnes",
         "lb/ft3": "pcf lb/pie3",
@@ -80,7 +80,8 @@ _SPELLINGS = {
 
 NUMBER = Measure({"": ""})
 LENGTH = Measure(
-    {"m": "m", "mm": "mm", "cm": "cm", "km": "km", "in": "inch", "ft": "ft", "mil": "thou", "mi": "mile"},
+    {"m": "m", "mm": "mm", "cm": "cm", "km": "km", "in": "inch", "ft": "ft", "mil": "thou", "mi": "mile"}
+    | {"nmi": "nautical_mile"},
     ("m", "ft", "m"),
 )
 PIPE_SIZE = replace(LENGTH, shown=("mm", "in", "in"))

@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--decimal-mark", choices=(".", ","), metavar=".|,", help=_("settles numbers such as 1.250"))
     add("--date-order", choices=("dmy", "mdy"), help=_("settles dates such as 03/04/2020"))
     add("--encoding", metavar="NAME", help=_("the code page of a text file, such as cp1251"))
+    add("--length-unit", metavar="U", help=_("the unit of lengths that state none"))
     add("--dry-run", action="store_true", help=_("say what would happen, and change nothing"))
     add("--skip-bad-rows", action="store_true", help=_("import the good rows even if others are bad"))
     add("--json", action="store_true")
@@ -56,7 +57,7 @@ def run(options: Namespace) -> int:
 def _mapping(options: Namespace) -> Mapping:
     mapping = Mapping()
     mapping.columns |= _pairs(options.column)
-    for name in ("header_row", "decimal_mark", "date_order", "encoding"):
+    for name in ("header_row", "decimal_mark", "date_order", "encoding", "length_unit"):
         setattr(mapping, name, getattr(options, name) or getattr(mapping, name))
     return mapping
 

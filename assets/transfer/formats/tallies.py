@@ -1,0 +1,191 @@
+"""Vendors' in-line inspection tallies."""
+
+import re
+from contextlib import suppress
+from datetime import date
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from assets.models.finding_kinds import FEATURES, MEASURES
+from assets.transfer.formats.claiming import Request, add, number_in, unless, whole
+from assets.transfer.headings import CLOCK, PERCENT, unit_of_heading, words_of
+from assets.transfer.outcome import Remark, Unusable
+from assets.transfer.recognising import name_columns
+from assets.transfer.table import Source, Table
+from assets.transfer.values import Conversion, as_text
+from assets.transfer.vocabulary import folded
+
+TALLY = "tally"
+_ODOMETER = (
+    r"(ili)?(log|abs|absolute|odo|odometer)(dist|distance)|(ili)?(wheelcount|odometer|odo)|odometro"
+    r"|distancia(absoluta|registro|odometro)"
+)
+# Matched against a heading's words, folded and without its unit.
+HEADINGS = {
+    "kp_m": _ODOMETER,
+    "joint_number": r"(j|jt|joint|weld|gw|girthweld|pipe)(no|num|number|id)|joint|(no|num|numero)?(junta|tubo)",
+    "feature_type": r"(event|feature|anomaly)(description|type|identification)?|description|identification|type"
+    r"|evento|descripcion(evento)?|tipo(anomalia|evento|indicacion)?",
+    "wall_thickness_m": r"(nominal|nom|local)?(t|wt|wall|wallthickness)|espesor(pared|nominal)?",
+    "defect_depth_m": r"(max|peak)?(metalloss|ml)?depth|profundidad(maxima)?",
+    "depth_tolerance_m": r"(metalloss|ml)?depthtolerance|toleranciaprofundidad",
+    "dent_depth_m": r"dentdepth|[io]dreduction|profundidadabolladura",
+    "defect_length_m": r"(axial|feature|anomaly|defect)?length|longitud|largo",
+    "defect_width_m": r"(circumferential|circ|feature|anomaly|defect)?width|ancho",
+    "angle_deg": r"o?clock(position|orientation)?|orientation|orientacion|posicionhoraria|horario",
+    "side": r"idod|odid|intext|extint|internal|surface(location)?|wallside|lado|superficie|interna",
+    "reported_erf": r"erf",
+    "reported_burst_pressure_pa": r"mod(ified)?b31gpburst",
+}
+# Tried in order against a feature's folded name.
+_KINDS = (
+    ("girth_weld", r"^(girthweld|weld|gw|soldadura(circunferencial)?)$"),
+    ("dent", r"(?<!i)dent(?!r)|abolladura"),
+    ("crack", r"crack|^scc|grieta|fisura"),
+    ("metal_loss", r"metalloss|^(ext|int)?ml$|cluster|corrosion|pitting|perdida(metal|espesor)|picadura"),
+)
+_UNSIZED_ANOMALY = re.compile(r"anomal|defect|gouge|buckle|wrinkle|ovali|laminat|groov|arruga")
+_SIZES = ("defect_length_m", "defect_width_m", "wall_thickness_m", "dent_depth_m", "reported_burst_pressure_pa")
+
+
+def target_named(heading: str) -> str:
+    # "Depth + Tolerance" is a sum, and neither of its terms.
+    words = "" if "+" in heading else words_of(heading)
+    return next((target for target, pattern in HEADINGS.items() if re.fullmatch(pattern, words)), "")
+
+
+def adapt(table: Table, request: Request) -> None:
+    free = [source for source in table.sources if not source.mapped and not source.fills]
+    found = {target_named(source.heading) for source in free}
+    # A sheet under our own headings says for itself what it holds.
+    ours = any(folded(source.heading) in ("kind", "uid") for source in free)
+    fits = not ours and "feature_type" in found and bool(found & {"kp_m", "joint_number"})
+    if not fits and request.mapping.format != TALLY:
+        return
+    table.format = _("In-line inspection tally")
+    for source in free if fits else ():
+        _claim(source, request)
+    for source in free:
+        # In a tally these are the ground's level and the like, not what a survey of spans means by them.
+        if not source.target and words_of(source.heading) in ("height", "altura", "elevation"):
+            source.ignored = True
+    name_columns(table, request.layout)
+    for source in table.sources:
+        if source.target in _SIZES:
+            source.cells = list(map(unless(0), source.cells))
+    _refuse_fractions(table)
+    _date_from_summary(table, request)
+    table.survey_type, table.complete = "in_line", True
+    table.derived.add("kind")
+    angles = [source for source in table.sources if source.target == "angle_deg" and source.mapped]
+    if len(angles) == 2:
+        angles[1].target, angles[1].consumed = "", True
+        table.steps.append(partial(_centre_between, angles[1]))
+    table.steps += [_name_kinds, _carry_walls]
+
+
+def _claim(source: Source, request: Request) -> None:
+    if not (target := target_named(source.heading)):
+        return
+    source.target, source.unit = target, unit_of_heading(request.layout.columns[target], source.heading)
+    words = words_of(source.heading)
+    if target == "angle_deg" and not source.unit and not words.startswith("orienta"):
+        source.unit = CLOCK
+    elif target == "side":
+        sides = {"yes": "internal", "si": "internal", "no": "external"} if words.startswith("interna") else {}
+        sides |= dict.fromkeys(("unknown", "unkn", "unk", "u", "undefined", "desconocido"), "")
+        source.cells = [sides.get(folded(as_text(cell)), cell) for cell in source.cells]
+    elif target == "joint_number":
+        source.cells = [whole(as_text(cell)) for cell in source.cells]
+    elif target == "feature_type":
+        # Vendors give a class and a finer name. The first column is kept.
+        source.fills = True
+    elif target.endswith("depth_m"):
+        # Tools measure metal loss as a share and a dent as a length; the other column is rounded from it.
+        source.fills, source.rank = True, int((source.unit == PERCENT) == (target == "dent_depth_m"))
+    elif target == "wall_thickness_m":
+        source.rank = int(words.startswith("nom"))
+
+
+def _refuse_fractions(table: Table) -> None:
+    for source in table.sources:
+        if source.target == "defect_depth_m" and source.unit == PERCENT and not source.mapped:
+            depths = [number for number in map(number_in, source.cells) if number]
+            if depths and max(depths) < 1:
+                message = _("Every depth is under 1 %%: they may be fractions. Use --column “%(example)s”.")
+                example = f"{source.heading}=defect_depth (100 %)"
+                raise Unusable(message % {"example": example}, table.header_row, source.heading)
+
+
+def _date_from_summary(table: Table, request: Request) -> None:
+    """A workbook of several runs names its sheets by year, and lists the runs' dates on another."""
+    year = re.search(r"(19|20)\d\d", table.sheet)
+    if not year or table.source_of("inspected_on") or request.given_as("inspected_on"):
+        return
+    for sheet in request.sheets:
+        if folded(sheet.name) in ("summary", "resumen", "runs", "corridas"):
+            dated = [
+                [cell for cell in row if isinstance(cell, date) and cell.year == int(year[0])]
+                for row in islice(sheet.rows(), 100)
+            ]
+            if len(days := [row[0] for row in dated if row]) == 1:
+                add(table, "inspected_on", [days[0]] * len(table.rows))
+                message = _("The survey's date, %(date)s, is taken from the sheet “%(sheet)s”.")
+                table.warnings.append(Remark(None, "inspected_on", message % {"date": days[0], "sheet": sheet.name}))
+
+
+def _centre_between(last_edge: Source, conversion: Conversion) -> None:
+    angles = conversion.rows.column("angle_deg")
+    for index, end in enumerate(conversion.read(last_edge, "angle_deg")):
+        if end is not None and angles[index] is not None:
+            angles[index] = (angles[index] + (end - angles[index]) % 360 / 2) % 360
+
+
+def _name_kinds(conversion: Conversion) -> None:
+    rows = conversion.rows
+    kinds = rows.values.setdefault("kind", [None] * len(rows.numbers))
+    names, depths, dents = map(rows.column, ("feature_type", "defect_depth_m", "dent_depth_m"))
+    known = {name: _kind_named(name, conversion) for name in set(names) - {None}}
+    unsized: dict[str, list[int]] = {}
+    for index, name in enumerate(names):
+        kind = kinds[index] or known.get(name, "feature")
+        # Whatever it is called, a feature with a depth has taken some of the wall.
+        if dents[index] and kind in (*FEATURES, "metal_loss"):
+            kind = "dent"
+        elif depths[index] and kind in FEATURES:
+            kind = "metal_loss"
+        elif kind == "feature" and name and _UNSIZED_ANOMALY.search(folded(name)):
+            unsized.setdefault(name, []).append(rows.numbers[index])
+        kinds[index] = kind
+    measured = {name for names in MEASURES.values() for name in names} & rows.values.keys()
+    for name in measured:
+        values = rows.values[name]
+        for index, kind in enumerate(kinds):
+            if kind in FEATURES and name not in MEASURES[kind]:
+                values[index] = None
+    for name, numbers in unsized.items():
+        message = _("“%(name)s” has no depth, so it is listed as a feature and not assessed. Rows: %(count)s.")
+        rows.outcome.warn(message % {"name": name, "count": len(numbers)}, numbers[0], rows.headings["feature_type"])
+
+
+def _kind_named(name: str, conversion: Conversion) -> Any:
+    with suppress(ValidationError):
+        return conversion.reader(Source("", []), conversion.layout.columns["kind"])(name)
+    return next((kind for kind, pattern in _KINDS if re.search(pattern, folded(name))), "feature")
+
+
+def _carry_walls(conversion: Conversion) -> None:
+    """Some tallies give the wall only where it changes. It then holds downstream, until the next."""
+    rows = conversion.rows
+    walls, places, kinds = map(rows.column, ("wall_thickness_m", "kp_m", "kind"))
+    lines = list(zip(rows.column("asset"), rows.column("inspected_on"), strict=True))
+    last: dict[Any, float] = {}
+    for index in sorted((index for index, kp_m in enumerate(places) if kp_m is not None), key=places.__getitem__):
+        if walls[index]:
+            last[lines[index]] = walls[index]
+        elif kinds[index] not in FEATURES and "wall_thickness_m" in MEASURES[kinds[index]]:
+            walls[index] = last.get(lines[index])
