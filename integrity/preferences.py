@@ -6,7 +6,7 @@ from typing import Any
 from django.utils import translation
 
 from assets.models import Profile
-from assets.units.display import using_units
+from assets.units.display import current_system, using_units
 
 
 def reader_preferences(respond: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -19,3 +19,7 @@ def reader_preferences(respond: Callable[[Any], Any]) -> Callable[[Any], Any]:
             return respond(request)
 
     return middleware
+
+
+def units_context(request: Any) -> dict[str, str]:
+    return {"unit_system": current_system()}

@@ -52,6 +52,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "integrity.preferences.units_context",
             ]
         },
     }
@@ -66,6 +67,9 @@ if _database["ENGINE"].endswith("sqlite3"):
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": INTEGRITY_HOME / "cache"}
+}
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -109,6 +113,7 @@ UNFOLD = {
     "SITE_URL": None,
     "THEME": "light",
     "STYLES": [f"{STATIC_URL}integrity/site.css"],
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}integrity/icon.svg"}],
     "DASHBOARD_CALLBACK": "integrity.pages.dashboard.dashboard",
     "SIDEBAR": {"navigation": "integrity.navigation.sidebar"},
     "ACCOUNT": {"navigation": "integrity.navigation.account"},

@@ -1,4 +1,11 @@
 from django.contrib import admin
-from django.urls import path
+from django.urls import include, path
+from django.views.generic import RedirectView
 
-urlpatterns = [path("admin/", admin.site.urls)]
+from integrity.pages import page_modules
+
+urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="admin:index")),
+    path("admin/", include([pattern for module in page_modules() for pattern in getattr(module, "urlpatterns", ())])),
+    path("admin/", admin.site.urls),
+]

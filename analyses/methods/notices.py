@@ -48,6 +48,10 @@ class Note:
     def outside_validity(self) -> bool:
         return self.code in NOTICES and NOTICES[self.code].outside_validity
 
+    def stored(self) -> dict[str, Any]:
+        """As JSON, from which `Note(**stored)` makes it again."""
+        return {"code": self.code, "values": dict(self.values)}
+
     def worded(self, translate: Callable[[str], str] = _, show: Callable[[str, Any], str] = _bare_value) -> str:
         shown = {key: show(key, value) for key, value in self.values.items()}
         try:

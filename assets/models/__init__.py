@@ -8,6 +8,7 @@ from assets.models.inspection import Finding, Inspection
 from assets.models.pipeline import Pipeline, RoutePoint, Section
 from assets.models.platform import Platform
 from assets.models.record import Record
+from assets.models.repair import Repair, RepairKind
 from assets.models.riser import Clamp, Riser, StressRange
 from assets.models.spar import (
     AnchorPile,
@@ -22,11 +23,3 @@ from assets.models.spar import (
 from assets.models.storm import Storm, StormFix, WaveObservation
 from assets.models.tally import DamageTally, TallyCount
 
-__all__ = [
-    "AnchorPile", "Asset", "AssetKind", "Clamp", "Compartment", "DamageRecord", "DamageTally", "DesignStorm", "Field",
-    "Finding", "FindingKind", "HeavePlate", "HullSection", "Import", "ImportChange", "Inspection", "LineSegment",
-    "MooringLine",
-    "Pipeline", "Platform", "Profile", "Record", "Riser", "RoutePoint", "ScatterCell", "Section", "ServiceChange",
-    "Soil", "Status", "Storm", "StormFix", "StressRange", "TallyCount", "UnitSystem", "WaveDirection",
-    "WaveObservation", "Weight", "WindArea",
-]  # fmt: skip

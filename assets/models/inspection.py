@@ -70,6 +70,16 @@ class Stretch(models.Model):
     class Meta:
         abstract = True
 
+    @property
+    def stretch(self) -> str:
+        parts = []
+        for label, low, high in ((_("KP"), "kp_start_m", "kp_end_m"), (_("level"), "bottom_z_m", "top_z_m")):
+            ends = [getattr(self, low), getattr(self, high)]
+            if ends != [None, None]:
+                shown = ("…" if end is None else format_quantity(low, end, 7) for end in ends)
+                parts.append(f"{label} {' – '.join(shown)}")
+        return ", ".join(parts)
+
 
 class Inspection(AssetRecord, Stretch):
     """A survey. It is planned until it has the date on which it was done."""

@@ -1,0 +1,103 @@
+"""Brings the stored verdicts up to date with the records."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.dispatch import Signal
+from django.utils import timezone
+
+from analyses.assessing import Assessed, assess, engine_signature, load_facts
+from analyses.editions import keep_editions
+from analyses.models import Assessment, Citation, Result, Run
+from analyses.standing import stale_assets
+from assets.models import Asset
+from assets.models.record import batches
+
+# A riser or a Spar can take seconds, so few of them go in one batch and progress stays visible.
+BATCH_SIZES = {"pipeline": 100, "riser": 1, "platform": 20}
+
+# Sent with `assessed`, a list of `Assessed`, inside the transaction that stores them.
+assets_assessed = Signal()
+
+Progress = Callable[[int, int], None]
+
+
+@dataclass
+class Counts:
+    """Runs stored anew, and current runs that were left as they were."""
+
+    computed: int = 0
+    unchanged: int = 0
+
+
+def recompute(assets: Any = None, everything: bool = False, user: Any = None, progress: Progress | None = None) -> Counts:
+    """Recompute the stale ones among `assets`, a queryset of `Asset`. `everything` visits the fresh ones too."""
+    assets = Asset.objects.visible_to(user) if assets is None else assets
+    due = list((assets if everything else stale_assets(assets)).order_by("kind", "pk").values_list("kind", "pk"))
+    counts, done = Counts(), 0
+    for batch in asset_batches(due):
+        if progress:
+            progress(done, len(due))
+        started = timezone.now()
+        counts.computed += _store(assess(load_facts(batch, timezone.localdate())), started, user)
+        done += len(batch)
+    if progress and due:
+        progress(done, len(due))
+    counts.unchanged = Result.objects.filter(asset__in=assets.values("pk")).count() - counts.computed
+    return counts
+
+
+def asset_batches(kinds_and_keys: Sequence[tuple[str, int]]) -> Iterator[list[int]]:
+    for kind, size in BATCH_SIZES.items():
+        yield from batches((key for its_kind, key in kinds_and_keys if its_kind == kind), size)
+
+
+@transaction.atomic
+def _store(assessed: list[Assessed], started: datetime, user: Any) -> int:
+    keys = [each.facts.asset.pk for each in assessed]
+    present = set(Asset.objects.select_for_update().filter(pk__in=keys).order_by("pk").values_list("pk", flat=True))
+    # Another worker may have stored these while we computed. Its revisions then decide whether they are stale.
+    overtaken = set(Assessment.objects.filter(asset__in=keys, assessed_at__gt=started).values_list("pk", flat=True))
+    keys = list(present - overtaken)
+    assessed = [each for each in assessed if each.facts.asset.pk in keys]
+    entries = [entry for each in assessed for entry in each.entries]
+    new = [entry for entry in entries if entry.is_new]
+
+    for runs in ([entry.run for entry in new], [run for entry in new for run in entry.companions]):
+        for run in runs:
+            run.computed_by = user
+        keep_editions({run.method for run in runs if run.method_version})
+        Run.objects.bulk_create(runs)
+    Citation.objects.bulk_create(Citation(run=entry.run, finding=found) for entry in new for found in entry.cited())
+    for entry in new:
+        entry.subject.stored(entry.run, entry.outcomes)
+
+    Result.objects.filter(asset__in=keys).delete()
+    Result.objects.bulk_create(
+        Result(asset_id=entry.run.asset_id, run=entry.run, label=[note.stored() for note in entry.subject.label])
+        for entry in entries
+    )
+    Assessment.objects.filter(asset__in=keys).delete()
+    Assessment.objects.bulk_create(summary(each) for each in assessed)
+    assets_assessed.send(Assessed, assessed=assessed)
+    return len(new)
+
+
+def summary(assessed: Assessed) -> Assessment:
+    asset, runs = assessed.facts.asset, assessed.runs
+    governing = [run for run in runs if run.verdict == assessed.verdict]
+    return Assessment(
+        asset_id=asset.pk,
+        asset_revision=asset.revision,
+        field_revision=asset.field.revision if asset.field else 0,
+        engine=engine_signature(asset.kind),
+        assessed_at=timezone.now(),
+        valid_until_on=assessed.valid_until_on,
+        verdict=assessed.verdict,
+        utilisation=max((run.utilisation for run in governing if run.utilisation is not None), default=None),
+        indicative=any(run.indicative for run in governing),
+        end_of_life_on=min(filter(None, (run.end_of_life_on for run in runs)), default=None),
+    )

@@ -1,0 +1,184 @@
+"""What the admin of every record shares."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.core.exceptions import FieldDoesNotExist, PermissionDenied
+from django.db import models
+from django.http import Http404
+from django.shortcuts import redirect
+from django.utils.translation import gettext_lazy as _
+from unfold import widgets
+from unfold.admin import ModelAdmin
+
+from assets.forms import DateBox, RecordForm
+from assets.models import Asset, Field
+from assets.models.access import is_limited
+from assets.models.columns import Choices, Pairs, Quantity
+from integrity.admin.columns import shown
+from integrity.admin.history import history_table
+from integrity.admin.owner import owner_bar, owners_asked
+from integrity.navigation import Menu
+from integrity.pages.frame import show
+
+BOXES_IN_A_ROW = 3
+
+
+class VisibleAdmin(ModelAdmin):
+    """A list of rows that belong to Fields. Its columns show the reader's units."""
+
+    menu: Menu | None = None
+    # Foreign keys to the records among whose tabs this list appears. The first is the one that a row is shown under.
+    owners: tuple[str, ...] = ()
+    tab_order = 50
+
+    list_per_page = 50
+    list_fullwidth = True
+    show_full_result_count = False
+    list_before_template = change_form_outer_before_template = "integrity/owner.html"
+
+    def has_tab_on(self, owner: Any) -> bool:
+        return True
+
+    def get_queryset(self, request: Any) -> Any:
+        return super().get_queryset(request).visible_to(request.user)
+
+    @cached_property
+    def _columns(self) -> list[Any]:
+        """The same objects for every request, as Django finds a column by identity."""
+        return [
+            shown(column, 4, linked=bool(place)) if (column := self._column(name)) else name
+            for place, name in enumerate(self.list_display)
+        ]
+
+    def _column(self, name: Any) -> Any:
+        try:
+            return self.model._meta.get_field(name)
+        except FieldDoesNotExist:
+            return None
+
+    def get_list_display(self, request: Any) -> list[Any]:
+        return self._columns
+
+    def get_list_select_related(self, request: Any) -> list[str]:
+        columns = filter(None, map(self._column, self.list_display))
+        return [*(column.name for column in columns if column.is_relation), *(self.list_select_related or ())]
+
+    def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
+        return lookup in self.owners or super().lookup_allowed(lookup, value, request)
+
+    def changelist_view(self, request: Any, extra_context: Any = None) -> Any:
+        owner = next(iter(owners_asked(request, self).values()), None)
+        bar = owner and self.has_view_permission(request) and owner_bar(request, owner)
+        return super().changelist_view(request, {"owner_bar": bar, **(extra_context or {})})
+
+
+class RecordAdmin(VisibleAdmin):
+    """Lays its form out from `groups`: pairs of a heading and column names. Columns left out come last."""
+
+    groups: Sequence[tuple[Any, Sequence[str]]] = ()
+    # Whether other lists name it among their `owners`, so that it has tabs of its own.
+    has_tabs = False
+
+    form = RecordForm
+    compressed_fields = False
+    change_form_before_template = "integrity/units_box.html"
+    formfield_overrides = {
+        Quantity: {"widget": widgets.UnfoldAdminTextInputWidget},
+        Pairs: {"widget": widgets.UnfoldAdminTextInputWidget},
+        Choices: {"widget": forms.CheckboxSelectMultiple({"class": "oi-ticks"})},
+        models.DateField: {"widget": DateBox({"class": " ".join(widgets.INPUT_CLASSES)})},
+        models.TextField: {"widget": widgets.UnfoldAdminTextareaWidget({"rows": 3})},
+    }
+
+    def get_groups(self, request: Any, record: Any) -> Sequence[tuple[Any, Sequence[str]]]:
+        """Override to leave out what does not apply to this record."""
+        placed = {name for _heading, names in self.groups for name in names}
+        rest = [column.name for column in self.model.value_columns() if column.name not in placed]
+        return [*self.groups, (_("Other") if self.groups else None, rest)]
+
+    def get_fieldsets(self, request: Any, obj: Any = None) -> list[Any]:
+        editing = obj is None or self.has_change_permission(request, obj)
+        groups = [(heading, names, ()) for heading, names in self.get_groups(request, obj)]
+        groups += [(_("Source and notes"), ("source", "notes", "notes_es"), ())]
+        groups += [(_("Assumed values"), ("assumed",), () if obj and obj.assumed else ("collapse",))]
+        return [
+            (heading, {"fields": list(self._rows(names, editing)), "classes": classes})
+            for heading, names, classes in groups
+            if names
+        ]
+
+    def _rows(self, names: Sequence[str], editing: bool) -> Iterator[tuple[Any, ...]]:
+        row: list[Any] = []
+        for name in names:
+            column = self._column(name)
+            is_wide = isinstance(column, Choices | Pairs)
+            if row and (is_wide or len(row) == BOXES_IN_A_ROW):
+                yield tuple(row)
+                row = []
+            row.append(shown(column) if column and not editing else name)
+            if is_wide:
+                yield tuple(row)
+                row = []
+        if row:
+            yield tuple(row)
+
+    def get_autocomplete_fields(self, request: Any) -> list[str]:
+        """A search box for whatever there can be many of, if the user may list it."""
+        pages = self.admin_site._registry
+        return [
+            column.name
+            for column in self.model.value_columns()
+            if column.is_relation and column.related_model is not Field and column.related_model in pages
+            for page in [pages[column.related_model]]
+            if page.search_fields and page.has_view_permission(request)
+        ]
+
+    def formfield_for_foreignkey(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if hasattr(manager := db_field.related_model._default_manager, "visible_to"):
+            kwargs.setdefault("queryset", manager.visible_to(request.user))
+        if db_field.name == self.model.field_path and is_limited(request.user):
+            kwargs["required"] = True
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if field and hasattr(field.widget, "can_delete_related"):
+            field.widget.can_delete_related = field.widget.can_change_related = False
+        return field
+
+    def get_changeform_initial_data(self, request: Any) -> dict[str, Any]:
+        owners = {name: owner.pk for name, owner in owners_asked(request, self).items()}
+        return owners | super().get_changeform_initial_data(request)
+
+    def owner_of(self, record: Any) -> Any:
+        return record if self.has_tabs else next(filter(None, (getattr(record, name) for name in self.owners)), None)
+
+    def render_change_form(self, request: Any, context: Any, *args: Any, obj: Any = None, **kwargs: Any) -> Any:
+        owner = self.owner_of(obj) if obj else next(iter(owners_asked(request, self).values()), None)
+        context["owner_bar"] = owner and owner_bar(request, owner)
+        return super().render_change_form(request, context, *args, obj=obj, **kwargs)
+
+    def _after_saving(self, request: Any, record: Any) -> Any:
+        """Back to the list that the user came from; failing that, to where the change shows."""
+        owner = self.owner_of(record)
+        if owner is record or not request.GET.get("_changelist_filters"):
+            if isinstance(owner, Asset) and request.user.has_perm(f"assets.view_{owner.kind}"):
+                return redirect("asset", owner.pk)
+        return None
+
+    def response_post_save_add(self, request: Any, obj: Any) -> Any:
+        return self._after_saving(request, obj) or super().response_post_save_add(request, obj)
+
+    def response_post_save_change(self, request: Any, obj: Any) -> Any:
+        return self._after_saving(request, obj) or super().response_post_save_change(request, obj)
+
+    def history_view(self, request: Any, object_id: str, extra_context: Any = None) -> Any:
+        record = self.get_object(request, object_id)
+        if not self.has_view_permission(request, record):
+            raise PermissionDenied
+        if record is None:
+            raise Http404
+        return show(request, str(record), [history_table(record)], owner=self.owner_of(record))

@@ -1,0 +1,52 @@
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from assets.models import Clamp, Riser, StressRange
+from integrity.admin.assets import COATINGS, IDENTITY, OPERATION, POSITION, SERVICE, STEEL, AssetKindAdmin
+from integrity.admin.base import RecordAdmin
+from integrity.admin.columns import verdict
+from integrity.navigation import Menu
+
+
+@admin.register(Riser)
+class RiserAdmin(AssetKindAdmin):
+    menu = Menu("assets", 20, "line_end_arrow_notch")
+    owners = ("on_platform",)
+    tab_order = 10
+    list_display = ("code", "title", verdict, "worst_utilisation", "on_platform", "outer_diameter_m")
+    groups = (
+        IDENTITY,
+        (_("Connections"), ("on_platform", "platform_leg", "of_pipeline")),
+        SERVICE,
+        (STEEL[0], (*STEEL[1], "line_wall_thickness_m")),
+        (_("Coatings and concrete"), COATINGS),
+        (_("Operation"), (*OPERATION, "product", "installation_temperature_c")),
+        (
+            _("Shape"),
+            (
+                *("top_bend_z_m", "bottom_bend_z_m", "batter_deg", "bend_radius_m"),
+                *("anode_z_m", "flange_z_m", "insulating_joint_z_m"),
+            ),
+        ),
+        (
+            _("Expansion loop"),
+            ("first_leg_m", "second_leg_m", "third_leg_m", "loop_bearing_deg", "loop_turn", "soil", "burial_depth_m"),
+        ),
+        (_("Fatigue"), ("sn_curve", "weld_class", "scf", "design_fatigue_factor", "minimum_wall_thickness_m")),
+        POSITION,
+    )
+
+
+@admin.register(Clamp)
+class ClampAdmin(RecordAdmin):
+    owners = ("riser",)
+    tab_order = 10
+    list_display = ("z_m", "kind", "riser")
+
+
+@admin.register(StressRange)
+class StressRangeAdmin(RecordAdmin):
+    owners = ("riser",)
+    tab_order = 11
+    search_fields = ("riser__code", "location", "load_case")
+    list_display = ("location", "load_case", "stress_range_pa", "stress_std_pa", "cycles", "riser")

@@ -1,0 +1,26 @@
+from django.contrib import admin
+
+from assets.models import Storm, StormFix, WaveObservation
+from integrity.admin.base import RecordAdmin
+from integrity.navigation import Menu
+
+
+@admin.register(Storm)
+class StormAdmin(RecordAdmin):
+    menu = Menu("events", 30, "cyclone")
+    has_tabs = True
+    search_fields = ("code", "name", "region")
+    list_display = ("code", "name", "began_on", "category", "region")
+
+
+@admin.register(StormFix)
+class StormFixAdmin(RecordAdmin):
+    owners = ("storm",)
+    list_display = ("time", "latitude_deg", "longitude_deg", "max_wind_m_s", "central_pressure_pa", "storm")
+
+
+@admin.register(WaveObservation)
+class WaveObservationAdmin(RecordAdmin):
+    menu = Menu("events", 40, "tsunami")
+    search_fields = ("station",)
+    list_display = ("time", "station", "significant_wave_height_m", "peak_period_s")

@@ -1,0 +1,232 @@
+"""What a page or report is made of. Text is plain, already translated, and never markup.
+
+A cell is text, a date, a number (in SI if its column has a `key`), a `Standing`, one of the classes below,
+`None` for unknown, or a list of cells to show one under another.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any, Literal
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from analyses.methods.chart import Chart
+from assets.units.display import decimal_mark, format_number, format_quantity, in_reader_units, unit_label
+
+Cell = Any
+Tone = Literal["plain", "quiet", "warning"]
+
+# Ink and paper of each verdict, and a sign that tells them apart in black and white.
+VERDICT_LOOKS = {
+    "fail": ("991B1B", "FEE2E2", "✕"),
+    "stale": ("5B21B6", "EDE9FE", "↻"),
+    "not_assessable": ("854D0E", "FEF3C7", "?"),
+    "outside_validity": ("9A3412", "FFEDD5", "!"),
+    "pass": ("166534", "DCFCE7", "✓"),
+    "not_applicable": ("475569", "F1F5F9", "–"),
+}
+ACCENT = "12507A"
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A quantity in SI, shown with the reader's unit."""
+
+    key: str
+    value: float
+    figures: int = 4
+
+
+@dataclass(frozen=True)
+class Utilisation:
+    """Shown rounded up, so that 1.001 never reads as 1.00."""
+
+    value: float
+
+
+@dataclass(frozen=True)
+class Link:
+    """`url` is a page of the site, or `#` and a part's anchor. Files keep only the second kind."""
+
+    text: str
+    url: str
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`X_y` has a subscript."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Aside:
+    text: str
+
+
+@dataclass(frozen=True)
+class Inline:
+    """Some words, and then cells on the same line, parted by commas."""
+
+    lead: str
+    cells: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Tinted:
+    """A cell in the colours of a verdict."""
+
+    cell: Cell
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    # A name that ends in the unit of the column's numbers, which then goes in the heading.
+    key: str = ""
+    width: float = 1
+
+    @property
+    def title(self) -> str:
+        unit = unit_label(self.key)
+        return f"{self.heading} ({unit})" if unit else str(self.heading)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    # Shown in place of a table with no rows. Without it, such a table is left out.
+    empty: str = ""
+    # A page or a PDF shows this many rows and says so; a workbook holds them all.
+    most: int = 2000
+
+    @property
+    def cut_notice(self) -> str:
+        counts = {"shown": self.most, "all": len(self.rows)}
+        return _("The first %(shown)s of %(all)s rows are shown.") % counts if len(self.rows) > self.most else ""
+
+    def is_numeric(self, index: int) -> bool:
+        cells = [row[index] for row in self.rows[: self.most] if row[index] not in (None, "")]
+        return bool(cells) and all(is_number(cell) for cell in cells)
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labelled values. Those that are `None` or empty are left out."""
+
+    items: Sequence[tuple[str, Cell]]
+    title: str = ""
+
+    @property
+    def given(self) -> list[tuple[str, Cell]]:
+        return [(label, cell) for label, cell in self.items if cell not in (None, "", [])]
+
+
+@dataclass(frozen=True)
+class Text:
+    text: Cell
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Bullets:
+    title: str
+    items: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Figures:
+    charts: Sequence[Chart]
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    value: Cell
+    url: str = ""
+    verdict: str = ""
+
+
+@dataclass(frozen=True)
+class Tiles:
+    tiles: Sequence[Tile]
+
+
+Block = Table | Facts | Text | Bullets | Heading | Figures | Tiles
+
+
+@dataclass(frozen=True)
+class Part:
+    """A worksheet of its own, and a chapter of the PDF."""
+
+    title: str
+    blocks: Sequence[Block]
+    # A short name for the worksheet's tab, if the title is too long for one.
+    tab: str = ""
+    anchor: str = ""
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str = ""
+    parts: list[Part] = field(default_factory=list)
+    landscape: bool = False
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, int | float | Amount | Utilisation) and not isinstance(cell, bool)
+
+
+def rounded_up(utilisation: float) -> float:
+    hundredths = math.ceil(round(utilisation * 100, 9)) if abs(utilisation) < 1e9 else utilisation * 100
+    return max(hundredths / 100, 1.01) if utilisation > 1 else hundredths / 100
+
+
+def plain(cell: Cell, key: str = "") -> str:
+    """A cell as text in the reader's language and units."""
+    match cell:
+        case None:
+            return "–"
+        case bool():
+            return _("Yes") if cell else _("No")
+        case int() if not unit_label(key):
+            return format_number(cell, 12)
+        case int() | float():
+            return format_number(in_reader_units(key, cell), 7 if key.startswith("kp_") else 4)
+        case Amount():
+            return format_quantity(cell.key, cell.value, cell.figures)
+        case Utilisation(value):
+            return f"{rounded_up(value):.2f}".replace(".", decimal_mark()) if value < 1000 else format_number(value, 3)
+        case datetime():
+            return f"{timezone.localtime(cell):%Y-%m-%d %H:%M %Z}"
+        case date():
+            return cell.isoformat()
+        case Link(text) | Formula(text) | Aside(text):
+            return str(text)
+        case Inline(lead, cells):
+            return f"{lead} {', '.join(map(plain, cells))}".strip()
+        case Tinted(inner):
+            return plain(inner, key)
+        case list():
+            return "\n".join(plain(each, key) for each in cell)
+    return str(cell)
+
+
+def with_scripts(escaped: str, lowered: str, raised: str) -> str:
+    """Mark up a formula that has been escaped already. `lowered` and `raised` are the tags to use."""
+    text = re.sub(r"_([^\W_²³⁴]+)", rf"<{lowered}>\1</{lowered}>", escaped)
+    return re.sub(r"\^(?:\(([^()]*)\)|(−?[\w.,]*\w)(?![\w<]))", rf"<{raised}>\1\2</{raised}>", text)

@@ -1,0 +1,144 @@
+"""Draws a `Chart` in the reader's language and units."""
+
+import io
+import threading
+from datetime import date
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext
+from matplotlib import rc_context
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.dates import AutoDateLocator, DateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from analyses.methods.chart import Axis, Chart, Series
+from assets.units.display import format_number, in_reader_units, unit_label
+
+WIDTH_IN, HEIGHT_IN, DOTS_PER_INCH = 4.6, 3.3, 170
+COLOURS = ("#12507a", "#d97706", "#15803d", "#7c3aed", "#0891b2", "#be185d", "#65a30d", "#78716c")
+LIMIT, GUIDE = "#b91c1c", "#94a3b8"
+STYLE = {
+    "font.size": 8,
+    "axes.titlesize": 9,
+    "axes.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#64748b",
+    "axes.axisbelow": True,
+    "grid.color": "#e2e8f0",
+    "legend.fontsize": 7,
+    # A dollar sign in a user's text is a dollar sign.
+    "text.parse_math": False,
+}
+# Matplotlib's settings are global, and the server answers in threads.
+_drawing = threading.Lock()
+
+
+def to_png(chart: Chart) -> bytes:
+    with _drawing, rc_context(STYLE):  # type: ignore[arg-type]
+        figure = Figure((WIDTH_IN, HEIGHT_IN), DOTS_PER_INCH, layout="constrained")
+        _draw(figure, chart)
+        image = io.BytesIO()
+        figure.savefig(image, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+    return image.getvalue()
+
+
+def _draw(figure: Figure, chart: Chart) -> None:
+    axes = figure.add_subplot()
+    colours = cycle(COLOURS)
+    shaded = [_shown(series.shade, chart.shade) for series in chart.series if chart.shade and series.shade is not None]
+    scale = _shade_scale(np.concatenate(shaded), chart.shade) if shaded and chart.shade else None
+    stacked: dict[Any, float] = {}
+    for series in chart.series:
+        x, y = _shown(series.x, chart.x), _shown(series.y, chart.y)
+        label = gettext(series.label) if series.label else None
+        if scale and chart.shade and series.shade is not None:
+            values = np.clip(_shown(series.shade, chart.shade), scale.vmin, scale.vmax)
+            points = axes.scatter(x, y, 12, values, cmap="viridis", norm=scale, label=label, zorder=3)
+        else:
+            _plot(axes, series, x, y, label, colours, stacked)
+        for name, *place in zip(series.names, x, y, strict=False):
+            axes.annotate(name, place, xytext=(4, 3), textcoords="offset points", fontsize=7)  # type: ignore[arg-type]
+    if scale and chart.shade:
+        bar = figure.colorbar(points, label=_title(chart.shade), format=FuncFormatter(_tick))
+        bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_title(gettext(chart.title), wrap=True)
+    _dress(axes, chart)
+    handles, labels = axes.get_legend_handles_labels()
+    if entries := dict(zip(labels, handles, strict=True)):
+        columns = max(1, min(len(entries), 62 // (max(map(len, entries)) + 7)))
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, frameon=False)
+
+
+def _plot(axes: Any, series: Series, x: Any, y: Any, label: str | None, colours: Any, stacked: dict[Any, float]) -> None:
+    match series.style:
+        case "limit":
+            axes.plot(x, y, "--", color=LIMIT, linewidth=1.1, label=label)
+        case "guide":
+            axes.plot(x, y, color=GUIDE, linewidth=0.9, label=label)
+        case "mark":
+            axes.plot(x, y, "D", color=next(colours), markeredgecolor="black", markersize=6, label=label, zorder=5)
+        case "points":
+            axes.plot(x, y, "o", color=next(colours), markersize=4 if len(x) < 200 else 1.5, label=label)
+        case "area":
+            colour = next(colours)
+            axes.fill(x, y, facecolor=f"{colour}33", edgecolor=colour, linewidth=0.9, label=label)
+        case "bars":
+            width = 0.8 if isinstance(x, list) or len(set(x)) < 2 else 0.8 * np.diff(np.unique(x)).min()
+            axes.bar(x, y, width, bottom=[stacked.get(each, 0.0) for each in x], color=next(colours), label=label)
+            stacked.update({each: stacked.get(each, 0.0) + height for each, height in zip(x, y, strict=True)})
+        case _:
+            steps = "steps-post" if series.style == "steps" else "default"
+            axes.plot(x, y, color=next(colours), linewidth=1.4, drawstyle=steps, label=label)
+
+
+def _dress(axes: Any, chart: Chart) -> None:
+    first = next((series.x[0] for series in chart.series if len(series.x)), 0)
+    for name, axis in (("x", chart.x), ("y", chart.y)):
+        axes.set(**{f"{name}label": _title(axis)})
+        drawn = getattr(axes, f"{name}axis")
+        if name == "x" and isinstance(first, date):
+            drawn.set_major_locator(AutoDateLocator(minticks=2, maxticks=6))
+            low, high = axes.get_xlim()
+            drawn.set_major_formatter(DateFormatter("%Y" if high - low > 1500 else "%Y-%m-%d"))
+        elif name == "x" and isinstance(first, str):
+            if sum(len(tick.get_text()) + 2 for tick in drawn.get_ticklabels()) > 56:
+                axes.figure.autofmt_xdate(rotation=40, bottom=None)
+        else:
+            if axis.log:
+                axes.set(**{f"{name}scale": "log"})
+                drawn.set_minor_formatter(NullFormatter())
+            drawn.set_major_formatter(FuncFormatter(_tick))
+            if axis.limits != (None, None):
+                axes.set(**{f"{name}lim": [end if end is None else in_reader_units(axis.key, end) for end in axis.limits]})
+        drawn.set_inverted(axis.inverted)
+    axes.grid(axis="y" if isinstance(first, str) else "both")
+    if chart.to_scale:
+        axes.set_aspect("equal", adjustable="datalim")
+
+
+def _shown(values: Any, axis: Axis) -> Any:
+    if len(values) and isinstance(values[0], str | date):
+        return list(values)
+    zero = in_reader_units(axis.key, 0.0)
+    return np.asarray(values, dtype=float) * (in_reader_units(axis.key, 1.0) - zero) + zero
+
+
+def _shade_scale(values: Any, axis: Axis) -> Normalize:
+    usable = values[np.isfinite(values) & (values > 0 if axis.log else True)]
+    ends = (usable.min(), usable.max()) if usable.size else (1.0, 1.0)
+    low, high = (end if limit is None else in_reader_units(axis.key, limit) for end, limit in zip(ends, axis.limits, strict=True))
+    return (LogNorm if axis.log else Normalize)(min(low, high), high if high > low else low * 2 + 1)
+
+
+def _title(axis: Axis) -> str:
+    label, unit = gettext(axis.label) if axis.label else "", unit_label(axis.key)
+    return f"{label} ({unit})" if unit else label
+
+
+def _tick(value: float, _position: Any) -> str:
+    return format_number(value, 7).removeprefix("1×") if abs(value) > 1e-300 else "0"

@@ -1,0 +1,65 @@
+"""The sidebar. Admins name their place in it with `menu`, and page modules with `MENU`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import admin
+from django.urls import reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+GROUPS = {
+    "top": "",
+    "assets": _("Assets"),
+    "inspection": _("Inspection"),
+    "events": _("Storms and failures"),
+    "tools": _("Tools"),
+    "settings": _("Settings"),
+}
+
+
+@dataclass(frozen=True)
+class Menu:
+    group: str
+    order: int
+    # A name from Material Symbols.
+    icon: str
+    # These three are for pages; an admin supplies its own.
+    title: Any = ""
+    route: str = ""
+    permission: str = ""
+
+
+def sidebar(request: Any) -> list[dict[str, Any]]:
+    from integrity.pages import page_modules
+
+    entries = [
+        (menu, menu.title, menu.route)
+        for module in page_modules()
+        for menu in getattr(module, "MENU", ())
+        if request.user.has_perms(filter(None, [menu.permission]))
+    ]
+    for model, page in admin.site._registry.items():
+        if (menu := getattr(page, "menu", None)) and page.has_view_permission(request):
+            route = f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist"
+            entries.append((menu, menu.title or capfirst(model._meta.verbose_name_plural), route))
+    entries.sort(key=lambda entry: entry[0].order)
+    return [
+        {
+            "title": str(title),
+            "collapsible": group == "settings",
+            "items": [
+                {"title": str(name), "icon": menu.icon, "link": reverse(route)}
+                for menu, name, route in entries
+                if menu.group == group
+            ],
+        }
+        for group, title in GROUPS.items()
+    ]
+
+
+def account(request: Any) -> list[dict[str, Any]]:
+    return [
+        {"title": _("Language and units"), "link": reverse("preferences")},
+        {"title": _("Change password"), "link": reverse("admin:password_change")},
+    ]

@@ -1,0 +1,1 @@
+"""What the calculation sheets and reports say. `integrity.documents` lays it out."""

@@ -1,0 +1,136 @@
+"""Puts a run's codes and SI numbers into the reader's words and units."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import FieldDoesNotExist
+from django.urls import NoReverseMatch, reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+
+from analyses.checks import all_checks, check_named
+from analyses.methods import get_method, method_names
+from analyses.methods.notices import NOTICES, Note
+from analyses.models import Run
+from analyses.verdicts import Verdict
+from assets.models import FindingKind
+from assets.models.record import batches
+from assets.units.display import format_quantity
+from integrity.documents.blocks import Link
+
+
+@cache
+def _load_notices() -> None:
+    from analyses import assessing  # noqa: F401
+
+    all_checks()
+    for name in method_names():
+        get_method(name)
+
+
+def _shown(key: str, value: Any) -> str:
+    if key == "kind" and value in FindingKind.values:
+        return str(FindingKind(value).label)
+    if isinstance(value, str):
+        return gettext(value) if key.endswith("_label") and value else value
+    return format_quantity(key, value, 7 if key.startswith("kp_") or key.endswith("count") else 4)
+
+
+def worded(stored: Mapping[str, Any] | Note) -> str:
+    note = stored if isinstance(stored, Note) else Note(**stored)
+    if note.code not in NOTICES:
+        _load_notices()
+    return note.worded(gettext, _shown)
+
+
+def label_text(label: Iterable[Mapping[str, Any] | Note]) -> str:
+    return ", ".join(map(worded, label))
+
+
+def check_title(name: str) -> str:
+    check = check_named(name)
+    return gettext(check.title) if check else name
+
+
+def admin_url(model: Any, view: str, *keys: Any, **query: Any) -> str:
+    """The address of one of a model's admin pages, or "" if it has none."""
+    try:
+        return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{view}", args=keys, query=query)
+    except NoReverseMatch:
+        return ""
+
+
+def asset_link(asset: Any) -> Link:
+    return Link(asset.code, reverse("asset", args=[asset.pk]))
+
+
+def run_url(run: Run) -> str:
+    return admin_url(Run, "change", run.pk) if run.pk else ""
+
+
+def _model_and_key(reference: str) -> tuple[Any, int]:
+    label, key = reference.split(":")
+    return apps.get_model(label), int(key)
+
+
+def gap_link(gap: Mapping[str, str]) -> Link:
+    """The name of something missing, linked to where it is typed."""
+    model, key = _model_and_key(gap["record"])
+    try:
+        column = model._meta.get_field(gap["column"])
+    except FieldDoesNotExist:
+        return Link(gap["column"], admin_url(model, "change", key))
+    if column.concrete:
+        page = admin_url(model, "change", key)
+        return Link(capfirst(column.verbose_name), page and f"{page}#id_{column.name}")
+    listing = admin_url(column.related_model, "changelist", **{column.field.name: key})
+    return Link(capfirst(column.related_model._meta.verbose_name_plural), listing or admin_url(model, "change", key))
+
+
+def reasons(run: Run) -> list[str]:
+    """In brief, why a run is not a plain pass."""
+    said = []
+    if run.gaps:
+        names = dict.fromkeys(str(gap_link(gap).text) for gap in run.gaps)
+        lowered = (name if name[1:2].isupper() or name[1:2] == "-" else name[0].lower() + name[1:] for name in names)
+        said.append(gettext("Missing: %(names)s.") % {"names": ", ".join(lowered)})
+    if run.verdict != Verdict.PASS:
+        said += [worded(note) for note in run.notes[:3]]
+    if run.end_of_life_on:
+        said.append(gettext("End of life: %(date)s.") % {"date": life_end_text(run)})
+    if run.indicative:
+        said.append(gettext("Indicative: it rests on assumed values."))
+    return said
+
+
+def life_end_text(run: Any) -> str:
+    """A life of centuries is not known to the day."""
+    day = run.end_of_life_on
+    return day.isoformat() if day.year < 2200 else gettext("after %(year)s") % {"year": min(day.year - 1, 3000)}
+
+
+class RecordNames:
+    """The records that some runs cite, loaded together."""
+
+    def __init__(self, runs: Iterable[Run]) -> None:
+        wanted: dict[Any, set[int]] = defaultdict(set)
+        for run in runs:
+            for reference in (*run.records, *(gap["record"] for gap in run.gaps)):
+                model, key = _model_and_key(reference)
+                wanted[model].add(key)
+        self.records = {
+            (model, record.pk): record
+            for model, keys in wanted.items()
+            for batch in batches(keys)
+            for record in model.objects.filter(pk__in=batch).select_related()
+        }
+
+    def link(self, reference: str) -> Link:
+        model, key = _model_and_key(reference)
+        kind = capfirst(model._meta.verbose_name)
+        if (model, key) not in self.records:
+            return Link(gettext("%(kind)s, since deleted") % {"kind": kind}, "")
+        return Link(f"{kind}: {self.records[model, key]}", admin_url(model, "change", key))
