@@ -196,7 +196,10 @@ def _conclude(entry: Entry) -> None:
     if entry.outcomes:
         # Of the cases with one verdict, a computed one has more to show than one that could not be run.
         entry.outcomes.sort(
-            key=lambda each: (RANK.get(each.verdict, len(RANK)), -subject.severity(each) if each.outputs else float("inf"))
+            key=lambda each: (
+                RANK.get(each.verdict, len(RANK)),
+                -subject.severity(each) if each.outputs else float("inf"),
+            )
         )
         _fill(run, entry.outcomes, subject.keep)
         if not run.verdict:

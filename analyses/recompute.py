@@ -33,7 +33,9 @@ class Counts:
     unchanged: int = 0
 
 
-def recompute(assets: Any = None, everything: bool = False, user: Any = None, progress: Progress | None = None) -> Counts:
+def recompute(
+    assets: Any = None, everything: bool = False, user: Any = None, progress: Progress | None = None
+) -> Counts:
     """Recompute the stale ones among `assets`, a queryset of `Asset`. `everything` visits the fresh ones too."""
     assets = Asset.objects.visible_to(user) if assets is None else assets
     due = list((assets if everything else stale_assets(assets)).order_by("kind", "pk").values_list("kind", "pk"))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analyses.case import Case
 from analyses.checking import Check, Facts, Subject
-from analyses.methods.notices import Notice, _
+from analyses.methods.notices import _
 from analyses.storm_at_depth import storm_cases
 
 METHOD = "spar_stability"
@@ -18,7 +18,11 @@ def subjects(facts: Facts) -> Iterator[Subject]:
     for weight in spar.weights.all():
         facts.note_dates(weight.installed_on, weight.removed_on)
     aboard = [weight for weight in spar.weights.all() if weight.aboard_on(facts.day)]
-    for name, rows in (("hull_sections", spar.hull_sections.all()), ("weights", aboard), ("wind_areas", spar.wind_areas.all())):
+    for name, rows in (
+        ("hull_sections", spar.hull_sections.all()),
+        ("weights", aboard),
+        ("wind_areas", spar.wind_areas.all()),
+    ):
         if not rows:
             base.lack(spar, name)
     base.rows("hull_sections", spar.hull_sections.all(), ("length_m", "diameter_m", "well_side_m"), ("top_diameter_m",))

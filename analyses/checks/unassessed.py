@@ -34,9 +34,7 @@ def finding_label(finding: Finding) -> list[Note]:
 def findings_left(facts: Facts) -> Iterator[Subject]:
     if facts.asset.status_on(facts.day) == Status.REMOVED:
         return
-    reports = {
-        finding: list(finding.outside_assessments.all()) for finding in facts.asset.findings_assessed_elsewhere
-    }
+    reports = {finding: list(finding.outside_assessments.all()) for finding in facts.asset.findings_assessed_elsewhere}
     waiting: dict[str, list[Finding]] = defaultdict(list)
     for finding in facts.found.standing():
         made = [report for report in reports.get(finding, ()) if report.assessed_on <= facts.day]

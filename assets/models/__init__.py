@@ -22,4 +22,3 @@ from assets.models.spar import (
 )
 from assets.models.storm import Storm, StormFix, WaveObservation
 from assets.models.tally import DamageTally, TallyCount
-

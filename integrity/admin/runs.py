@@ -63,7 +63,9 @@ class ResultAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: Any) -> Any:
         results = with_standing(super().get_queryset(request), "asset", "run__verdict")
-        return results.defer(*(f"run__{name}" for name in Run.WORKING)).order_by("verdict_rank", "-run__utilisation", "pk")
+        return results.defer(*(f"run__{name}" for name in Run.WORKING)).order_by(
+            "verdict_rank", "-run__utilisation", "pk"
+        )
 
     def change_view(self, request: Any, object_id: str, *args: Any, **kwargs: Any) -> Any:
         if self.has_view_permission(request) and (result := self.get_object(request, object_id)):
@@ -93,7 +95,16 @@ class RunAdmin(ReadOnlyAdmin):
     owners = ("asset",)
     tab_order = 90
     search_fields = ("asset__code", "method")
-    list_display = ("__str__", "computed_at", "asset", "check_title", "subject_label", "verdict_then", "figure", "state")
+    list_display = (
+        "__str__",
+        "computed_at",
+        "asset",
+        "check_title",
+        "subject_label",
+        "verdict_then",
+        "figure",
+        "state",
+    )
     list_filter = ("verdict", CheckFilter)
     list_select_related = ("result",)
 
@@ -133,7 +144,10 @@ class RunAdmin(ReadOnlyAdmin):
         if (file_format := request.GET.get("format")) in documents.FORMATS:
             document = b.Document(str(_("Calculation sheet")), str(run), [b.Part(title, blocks, str(run))])
             return download(document, f"run-{run.pk}.{file_format}")
-        buttons = [Button(name, admin_url(Run, "change", run.pk, format=suffix)) for name, suffix in (("PDF", "pdf"), ("Excel", "xlsx"))]
+        buttons = [
+            Button(name, admin_url(Run, "change", run.pk, format=suffix))
+            for name, suffix in (("PDF", "pdf"), ("Excel", "xlsx"))
+        ]
         if run.beside:
             buttons.insert(0, Button(_("The run that governs"), run_url(run.beside)))
         return show(request, title, blocks, buttons=buttons, owner=run.asset)

@@ -47,7 +47,9 @@ def _print_summary() -> None:
     """The checks that gave a figure. The many lines that wait for data would bury them, so those are counted."""
     fleet = fleet_status(Asset.objects.all())
     rows = [(status.asset, line) for status in fleet for line in status.lines]
-    print_verdicts([(asset, line) for asset, line in rows if line.run.utilisation is not None or line.run.verdict == "fail"])
+    print_verdicts(
+        [(asset, line) for asset, line in rows if line.run.utilisation is not None or line.run.verdict == "fail"]
+    )
     counts = Counter(status.standing.counts_as for status in fleet)
     tally = ", ".join(f"{verdict.label.lower()} {counts[verdict]}" for verdict in Verdict if counts[verdict])
     print("\n" + _("Assets: %(tally)s. The reports name what is missing.") % {"tally": tally} + "\n")

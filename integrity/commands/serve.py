@@ -40,7 +40,9 @@ def run(options: Namespace) -> None:
 def new_password() -> str:
     """Give the administrator a random password, which is shown once and stored only as a hash."""
     password = secrets.token_hex(8)
-    user, _created = User.objects.get_or_create(username=ADMINISTRATOR, defaults={"is_staff": True, "is_superuser": True})
+    user, _created = User.objects.get_or_create(
+        username=ADMINISTRATOR, defaults={"is_staff": True, "is_superuser": True}
+    )
     user.set_password(password)
     user.save()
     return password

@@ -74,7 +74,9 @@ def _draw(figure: Figure, chart: Chart) -> None:
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, frameon=False)
 
 
-def _plot(axes: Any, series: Series, x: Any, y: Any, label: str | None, colours: Any, stacked: dict[Any, float]) -> None:
+def _plot(
+    axes: Any, series: Series, x: Any, y: Any, label: str | None, colours: Any, stacked: dict[Any, float]
+) -> None:
     match series.style:
         case "limit":
             axes.plot(x, y, "--", color=LIMIT, linewidth=1.1, label=label)
@@ -114,7 +116,9 @@ def _dress(axes: Any, chart: Chart) -> None:
                 drawn.set_minor_formatter(NullFormatter())
             drawn.set_major_formatter(FuncFormatter(_tick))
             if axis.limits != (None, None):
-                axes.set(**{f"{name}lim": [end if end is None else in_reader_units(axis.key, end) for end in axis.limits]})
+                axes.set(
+                    **{f"{name}lim": [end if end is None else in_reader_units(axis.key, end) for end in axis.limits]}
+                )
         drawn.set_inverted(axis.inverted)
     axes.grid(axis="y" if isinstance(first, str) else "both")
     if chart.to_scale:
@@ -131,7 +135,9 @@ def _shown(values: Any, axis: Axis) -> Any:
 def _shade_scale(values: Any, axis: Axis) -> Normalize:
     usable = values[np.isfinite(values) & (values > 0 if axis.log else True)]
     ends = (usable.min(), usable.max()) if usable.size else (1.0, 1.0)
-    low, high = (end if limit is None else in_reader_units(axis.key, limit) for end, limit in zip(ends, axis.limits, strict=True))
+    low, high = (
+        end if limit is None else in_reader_units(axis.key, limit) for end, limit in zip(ends, axis.limits, strict=True)
+    )
     return (LogNorm if axis.log else Normalize)(min(low, high), high if high > low else low * 2 + 1)
 
 

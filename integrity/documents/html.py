@@ -27,7 +27,9 @@ def cell_html(cell: b.Cell, key: str = "") -> SafeString:
         case b.Link(text, url) if url:
             return format_html('<a class="oi-link" href="{}">{}</a>', url, text)
         case b.Formula(text):
-            return format_html('<span class="oi-formula">{}</span>', mark_safe(b.with_scripts(escape(text), "sub", "sup")))
+            return format_html(
+                '<span class="oi-formula">{}</span>', mark_safe(b.with_scripts(escape(text), "sub", "sup"))
+            )
         case b.Aside(text):
             return format_html('<span class="oi-quiet">{}</span>', text)
         case b.Inline(lead, cells):

@@ -33,7 +33,9 @@ ACCENT, INK, QUIET, RULE, SHADE = (HexColor(f"#{code}") for code in (b.ACCENT, "
 
 def _style(name: str, size: float, bold: bool = False, **more: Any) -> ParagraphStyle:
     font = "Sans-Bold" if bold else "Sans"
-    return ParagraphStyle(name, **{"fontName": font, "fontSize": size, "leading": size * 1.35, "textColor": INK, **more})
+    return ParagraphStyle(
+        name, **{"fontName": font, "fontSize": size, "leading": size * 1.35, "textColor": INK, **more}
+    )
 
 
 TITLE = _style("title", 20, True, textColor=ACCENT, spaceAfter=4)
@@ -172,7 +174,9 @@ class _Layout:
                 yield self.tiles(tiles)
             case b.Figures(charts):
                 half = min(self.width / 2, 95 * mm)
-                images = [Image(io.BytesIO(to_png(each)), half - 8, (half - 8) * HEIGHT_IN / WIDTH_IN) for each in charts]
+                images = [
+                    Image(io.BytesIO(to_png(each)), half - 8, (half - 8) * HEIGHT_IN / WIDTH_IN) for each in charts
+                ]
                 for first in range(0, len(images), 2):
                     pair = images[first : first + 2]
                     yield Table([pair], [half] * len(pair), style=GRID, spaceBefore=6, hAlign="LEFT")
@@ -207,7 +211,9 @@ class _Layout:
         style = [*GRID, ("BACKGROUND", (0, 0), (-1, 0), SHADE), ("LINEBELOW", (0, 0), (-1, -1), 0.3, RULE)]
         style += [("ALIGN", (index, 0), (index, -1), "RIGHT") for index, right in enumerate(numeric) if right]
         titles = zip(table.columns, numeric, strict=True)
-        rows: list[list[Any]] = [[Paragraph(_text(each.title), HEAD_NUMBER if right else HEAD) for each, right in titles]]
+        rows: list[list[Any]] = [
+            [Paragraph(_text(each.title), HEAD_NUMBER if right else HEAD) for each, right in titles]
+        ]
         for row in table.rows[: table.most]:
             rows.append([])
             for index, (cell, column) in enumerate(zip(row, table.columns, strict=True)):
@@ -222,6 +228,9 @@ class _Layout:
             cell = f"{cell[:LONGEST_CELL]}…"
         markup = self.markup(cell, key)
         # Bare text that fits on its line is laid out many times faster than a paragraph.
-        if not re.search("[<&]", markup) and pdfmetrics.stringWidth(markup, "Sans", CELL.fontSize) < width - 2 * PADDING:
+        if (
+            not re.search("[<&]", markup)
+            and pdfmetrics.stringWidth(markup, "Sans", CELL.fontSize) < width - 2 * PADDING
+        ):
             return markup
         return Paragraph(markup, NUMBER if numeric else CELL)

@@ -33,7 +33,10 @@ LOOKS = {
     "head": (Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=b.ACCENT)),
     "quiet": (Font(color="64748B"), None),
     "link": (Font(color=b.ACCENT, underline="single"), None),
-    **{name: (Font(bold=True, color=ink), PatternFill("solid", fgColor=paper)) for name, (ink, paper, _) in b.VERDICT_LOOKS.items()},
+    **{
+        name: (Font(bold=True, color=ink), PatternFill("solid", fgColor=paper))
+        for name, (ink, paper, _) in b.VERDICT_LOOKS.items()
+    },
 }
 WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
 NUMERIC = Alignment(vertical="top")
@@ -41,14 +44,21 @@ NUMERIC = Alignment(vertical="top")
 
 def to_workbook(document: b.Document, progress: Progress | None = None) -> bytes:
     book = Workbook(write_only=True)
-    book.properties.title, book.properties.creator = re.sub(r"[\x00-\x1f]", " ", str(document.title)), "Offshore Integrity"
+    book.properties.title, book.properties.creator = (
+        re.sub(r"[\x00-\x1f]", " ", str(document.title)),
+        "Offshore Integrity",
+    )
     # Pictures are for pages and the PDF, so a part with nothing else would be an empty sheet.
-    parts = [part for part in document.parts if not all(isinstance(each, b.Figures | b.Heading) for each in part.blocks)]
+    parts = [
+        part for part in document.parts if not all(isinstance(each, b.Figures | b.Heading) for each in part.blocks)
+    ]
     tabs = _tab_names(parts)
     places = {f"#{part.anchor}": tab for part, tab in zip(parts, tabs, strict=True) if part.anchor}
     for part, tab in zip(parts, tabs, strict=True):
         opening = [b.Text(document.subtitle, "quiet")] if part is parts[0] else []
-        _Sheet(book.create_sheet(tab), places).write(document.title if opening else part.title, [*opening, *part.blocks])
+        _Sheet(book.create_sheet(tab), places).write(
+            document.title if opening else part.title, [*opening, *part.blocks]
+        )
         if progress:
             progress(len(book.worksheets), len(parts))
     output = io.BytesIO()

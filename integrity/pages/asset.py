@@ -20,7 +20,6 @@ from integrity.reports.sheet import utilisation
 from integrity.reports.words import check_title, gap_link, label_text, reasons, run_url
 
 
-
 def visible_asset(request: Any, key: int) -> Any:
     """The asset, for a user who may view assets of all kinds or of its own."""
     asset = get_object_or_404(Asset.objects.visible_to(request.user), pk=key)
@@ -48,7 +47,10 @@ def _introduction(asset: Any, stale: bool) -> Iterator[b.Block]:
     values = {"status": asset.get_status_display(), "consequence_class": asset.get_consequence_class_display()}
     values["design_life_years"] = asset.design_life_years and b.Amount("design_life_years", asset.design_life_years)
     yield b.Facts(
-        [(capfirst(asset._meta.get_field(name).verbose_name), values.get(name, getattr(asset, name))) for name in columns]
+        [
+            (capfirst(asset._meta.get_field(name).verbose_name), values.get(name, getattr(asset, name)))
+            for name in columns
+        ]
     )
     if asset.reader_notes:
         yield b.Text(asset.reader_notes, "quiet")

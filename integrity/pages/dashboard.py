@@ -38,7 +38,12 @@ def dashboard(request: Any, context: dict[str, Any]) -> dict[str, Any]:
         if user.has_perm(recompute.PERMISSION) and (stale := stale_assets(assets).count()):
             text = _("Recompute stale assets (%(count)s)") % {"count": stale}
             buttons.append(Button(text, reverse("recompute"), post=True, primary=True))
-    return context | {"content_title": _("Dashboard"), "title": _("Dashboard"), "blocks": to_html(blocks), "buttons": buttons}
+    return context | {
+        "content_title": _("Dashboard"),
+        "title": _("Dashboard"),
+        "blocks": to_html(blocks),
+        "buttons": buttons,
+    }
 
 
 def _first_steps() -> list[b.Block]:
@@ -52,7 +57,9 @@ def _first_steps() -> list[b.Block]:
 
 def _tiles(assets: Any) -> b.Tiles:
     counts: Counter[str] = Counter()
-    for now, last, count in with_standing(assets).order_by().values_list("verdict_now", "last_verdict").annotate(Count("pk")):
+    for now, last, count in (
+        with_standing(assets).order_by().values_list("verdict_now", "last_verdict").annotate(Count("pk"))
+    ):
         # As in the lists that the tiles open, a stale failure is found under both words.
         counts.update(dict.fromkeys({now, Standing(now, last).counts_as}, count))
     return verdict_tiles(counts, lambda verdict: admin_url(Asset, "changelist", verdict=verdict))

@@ -39,10 +39,14 @@ def job(request: Any, job_id: str) -> Any:
             return JsonResponse(state)
         return show(request, title, template="integrity/job.html", state=state)
     if result.status != TaskResultStatus.SUCCESSFUL:
-        return show(request, title, [Text(_("This stopped on an unexpected error, which is in integrity.log."), "warning")])
+        return show(
+            request, title, [Text(_("This stopped on an unexpected error, which is in integrity.log."), "warning")]
+        )
     outcome, buttons = result.return_value, []
     if name := outcome["file_name"]:
-        buttons.append(Button(_("Download %(name)s") % {"name": name}, reverse("job_file", args=[job_id]), primary=True))
+        buttons.append(
+            Button(_("Download %(name)s") % {"name": name}, reverse("job_file", args=[job_id]), primary=True)
+        )
     if outcome["next_url"]:
         buttons.append(Button(_("Continue"), outcome["next_url"], primary=not buttons))
     message = Text(outcome["message"], "warning" if outcome["refused"] else "plain")

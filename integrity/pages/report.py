@@ -61,9 +61,13 @@ def report(request: Any) -> Any:
     if form.is_valid() and request.POST.get("action") in documents.FORMATS:
         chosen = form.cleaned_data
         chosen |= {"field": str(chosen["field"] or ""), "day": str(chosen["day"] or timezone.localdate())}
-        return start_job(request, report_job, gettext("Report"), reverse("report"), file_format=request.POST["action"], **chosen)
+        return start_job(
+            request, report_job, gettext("Report"), reverse("report"), file_format=request.POST["action"], **chosen
+        )
     intro = [Text(gettext("The verdicts of the assets chosen, with a calculation sheet for each run."))]
-    return show(request, _("Report"), intro=intro, form=form, submit={"pdf": _("Make the PDF"), "xlsx": _("Make the workbook")})
+    return show(
+        request, _("Report"), intro=intro, form=form, submit={"pdf": _("Make the PDF"), "xlsx": _("Make the workbook")}
+    )
 
 
 MENU = (Menu("top", 30, "description", _("Report"), "report", PERMISSION),)

@@ -36,7 +36,9 @@ def fleet_report(
     rows = [(status.asset, line) for status in fleet for line in status.lines]
     computed = sorted((row for row in rows if _was_computed(row[1].run)), key=_worst_first)
     sheeted = {id(line) for _asset, line in computed[:MOST_SHEETS]}
-    numbers = {id(line): number for number, line in enumerate((line for _asset, line in rows if id(line) in sheeted), 1)}
+    numbers = {
+        id(line): number for number, line in enumerate((line for _asset, line in rows if id(line) in sheeted), 1)
+    }
 
     period = _("%(since)s to %(day)s") % {"since": since, "day": day} if since else _("As of %(day)s") % {"day": day}
     summary = _summary(fleet, rows, numbers, day)
@@ -68,21 +70,28 @@ def verdict_tiles(counts: Counter[str], link: Any = lambda verdict: "") -> b.Til
 
 def _summary(fleet: Sequence[AssetStatus], rows: Sequence[Row], numbers: dict[int, int], day: date) -> list[b.Block]:
     blocks: list[b.Block] = [
-        b.Text(_("Assets in this report: %(count)s. Each takes the verdict of its worst check.") % {"count": len(fleet)}),
+        b.Text(
+            _("Assets in this report: %(count)s. Each takes the verdict of its worst check.") % {"count": len(fleet)}
+        ),
         verdict_tiles(Counter(status.standing.counts_as for status in fleet)),
     ]
     if stale := sum(status.standing.verdict == Verdict.STALE for status in fleet):
         warning = _("Assets with stale verdicts: %(count)s. Recompute them before signing this report.")
         blocks.append(b.Text(warning % {"count": stale}, "warning"))
     if day != timezone.localdate():
-        blocks.append(b.Text(_("These verdicts were computed for that day from the dated records, and are not stored.")))
+        blocks.append(
+            b.Text(_("These verdicts were computed for that day from the dated records, and are not stored."))
+        )
     failing = sorted((row for row in rows if row[1].standing.counts_as == Verdict.FAIL), key=_worst_first)
     meanings = [[Standing(verdict), str(meaning)] for verdict, meaning in MEANINGS.items()]
     return [
         *blocks,
         _verdicts_table(_("Failing checks"), failing, numbers),
         b.Table(_("How to read the verdicts"), [b.Column(_("Verdict")), b.Column(_("Meaning"), width=4)], meanings),
-        b.Text(_("Utilisation is demand over what is allowed: above 1 fails. A run with no calculation has no sheet."), "quiet"),
+        b.Text(
+            _("Utilisation is demand over what is allowed: above 1 fails. A run with no calculation has no sheet."),
+            "quiet",
+        ),
         b.Facts(
             [
                 (_("Units"), str(UnitSystem(current_system()).label)),

@@ -100,7 +100,10 @@ class Sheet:
                 (_("Records as of"), run.as_of_on),
                 (_("End of life"), run.end_of_life_on and life_end_text(run)),
                 (_("Valid until"), None if run.valid_until_on == run.end_of_life_on else run.valid_until_on),
-                (_("Computed"), run.pk and [run.computed_at, b.Aside(", ".join(map(str, filter(None, (run, run.computed_by)))))]),
+                (
+                    _("Computed"),
+                    run.pk and [run.computed_at, b.Aside(", ".join(map(str, filter(None, (run, run.computed_by)))))],
+                ),
             ]
         )
 
@@ -146,7 +149,10 @@ class Sheet:
 
     def cases(self) -> b.Table:
         cases = self.run.cases if len(self.run.cases) > 1 else []
-        labels = {**(self.edition.working.results if self.edition else {}), **(self.check.results if self.check else {})}
+        labels = {
+            **(self.edition.working.results if self.edition else {}),
+            **(self.check.results if self.check else {}),
+        }
         kept = [path for path in dict.fromkeys(path for case in cases for path in case["kept"]) if path in labels]
         columns = [b.Column(_("Case"), width=3), b.Column(_("Verdict"), width=1.4), b.Column(_("Utilisation"))]
         rows = [

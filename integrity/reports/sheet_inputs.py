@@ -52,7 +52,9 @@ class InputTables:
             for path, value in leaves
             if not _is_table(value)
         ]
-        yield Table(_("Inputs"), [Column(_("Input"), width=3), Column(_("Value"), width=2), Column(_("From"), width=5)], rows)
+        yield Table(
+            _("Inputs"), [Column(_("Input"), width=3), Column(_("Value"), width=2), Column(_("From"), width=5)], rows
+        )
         yield from (self.entries(path, value) for path, value in leaves if _is_table(value))
         columns = [Column(_("Input"), width=4), Column(_("Value"), width=2), Column(_("Why"), width=4)]
         yield Table(_("Assumed values"), columns, list(self.assumed()), _("None."), MOST_ENTRIES)
@@ -100,7 +102,9 @@ class InputTables:
             ]
             for index, entry in enumerate(flat)
         ]
-        return Table(self.label(path), [Column("#", width=0.7), *columns, Column(_("From"), width=4)], rows, most=MOST_ENTRIES)
+        return Table(
+            self.label(path), [Column("#", width=0.7), *columns, Column(_("From"), width=4)], rows, most=MOST_ENTRIES
+        )
 
     def assumed(self) -> Iterator[list[Cell]]:
         """Entries of one list that share an assumption share a row."""

@@ -1,0 +1,71 @@
+"""Brings the Spanish catalogue up to date and compiles it; with --check, only says what is wrong with it."""
+
+import re
+import sys
+from contextlib import chdir
+from pathlib import Path
+
+import django
+import polib
+from django.conf import settings
+from django.core.management import call_command
+
+ROOT = Path(__file__).resolve().parent.parent
+CATALOGUE = ROOT / "integrity" / "locale" / "es" / "LC_MESSAGES" / "django.po"
+PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|\{\w+\}")
+
+
+def extract() -> polib.POFile:
+    """The catalogue with the messages that the source has now. The file is left as it was."""
+    settings.configure(LOCALE_PATHS=[CATALOGUE.parents[2]])
+    django.setup()
+    before = CATALOGUE.read_bytes()
+    translated = {entry.msgid: entry for entry in polib.pofile(before.decode())}
+    try:
+        # Starting from nothing spares gettext's slow search for near matches.
+        CATALOGUE.unlink()
+        with chdir(ROOT):
+            ignored = ["tests", "benchmarks", "docs", "dist", "build"]
+            call_command("makemessages", locale=["es"], ignore_patterns=ignored, no_location=True, verbosity=0)
+        found = polib.pofile(str(CATALOGUE))
+    finally:
+        CATALOGUE.write_bytes(before)
+    catalogue = polib.POFile(wrapwidth=0)
+    catalogue.metadata = {
+        "Content-Type": "text/plain; charset=UTF-8",
+        "Language": "es",
+        "Plural-Forms": "nplurals=2; plural=(n != 1);",
+    }
+    for entry in sorted(found, key=lambda entry: entry.msgid):
+        entry.flags = []
+        catalogue.append(translated.get(entry.msgid, entry))
+    return catalogue
+
+
+def faults(catalogue: polib.POFile) -> list[str]:
+    return [
+        entry.msgid
+        for entry in catalogue
+        for text in entry.msgstr_plural.values() or [entry.msgstr]
+        if not text or set(PLACEHOLDER.findall(text)) != set(PLACEHOLDER.findall(entry.msgid))
+    ]
+
+
+def write(catalogue: polib.POFile) -> None:
+    catalogue.save(str(CATALOGUE))
+    catalogue.save_as_mofile(str(CATALOGUE.with_suffix(".mo")))
+
+
+def main() -> int:
+    catalogue = extract()
+    problems = [f"Untranslated, or with other placeholders: {text}" for text in faults(catalogue)]
+    if "--check" not in sys.argv:
+        write(catalogue)
+    elif catalogue.to_binary() != CATALOGUE.with_suffix(".mo").read_bytes():
+        problems.append("The compiled catalogue is out of date: run `make messages`.")
+    print("\n".join(problems) or f"All {len(catalogue)} messages are translated.")
+    return 1 if problems else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,380 @@
+import uuid
+
+import django.db.models.deletion
+import django.utils.timezone
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("assets", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Assessment",
+            fields=[
+                (
+                    "asset",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="assessment",
+                        serialize=False,
+                        to="assets.asset",
+                    ),
+                ),
+                ("asset_revision", models.PositiveBigIntegerField()),
+                ("field_revision", models.PositiveBigIntegerField()),
+                ("engine", models.CharField(max_length=32)),
+                ("assessed_at", models.DateTimeField()),
+                ("valid_until_on", models.DateField(blank=True, null=True)),
+                ("verdict", models.CharField(blank=True, max_length=40)),
+                ("utilisation", models.FloatField(blank=True, null=True)),
+                ("indicative", models.BooleanField(default=False)),
+                ("end_of_life_on", models.DateField(blank=True, null=True)),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalExemption",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("check_name", models.CharField(max_length=40)),
+                ("subject", models.CharField(blank=True, max_length=200)),
+                ("reason", models.CharField(max_length=500)),
+                ("author", models.CharField(max_length=200)),
+                ("effective_on", models.DateField(verbose_name="effective on")),
+                ("valid_until_on", models.DateField(blank=True, null=True, verbose_name="valid until")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical exemption",
+                "verbose_name_plural": "historical exemptions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOutsideAssessment",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("conclusion", models.CharField(max_length=40)),
+                ("author", models.CharField(max_length=200)),
+                ("document", models.CharField(max_length=200)),
+                ("assessed_on", models.DateField(verbose_name="assessed on")),
+                (
+                    "valid_until_on",
+                    models.DateField(help_text="After this day it needs assessing again.", verbose_name="valid until"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.finding",
+                        verbose_name="finding",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical outside assessment",
+                "verbose_name_plural": "historical outside assessments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="MethodEdition",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("method", models.CharField(max_length=60)),
+                ("version", models.PositiveIntegerField()),
+                ("working", models.JSONField()),
+                ("labels", models.JSONField()),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("method", "version"), name="one_edition_per_version")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("check_name", models.CharField(max_length=60, verbose_name="check")),
+                ("subject", models.CharField(max_length=200, verbose_name="subject")),
+                ("label", models.JSONField(default=list)),
+                ("method", models.CharField(blank=True, max_length=60, verbose_name="method")),
+                ("method_version", models.PositiveIntegerField(blank=True, null=True)),
+                ("fingerprint", models.CharField(max_length=32)),
+                ("verdict", models.CharField(blank=True, max_length=40)),
+                ("utilisation", models.FloatField(blank=True, null=True, verbose_name="utilisation")),
+                ("indicative", models.BooleanField(default=False, verbose_name="indicative")),
+                ("as_of_on", models.DateField(verbose_name="as of")),
+                ("valid_until_on", models.DateField(blank=True, null=True, verbose_name="valid until")),
+                ("end_of_life_on", models.DateField(blank=True, null=True, verbose_name="end of life")),
+                ("computed_at", models.DateTimeField(default=django.utils.timezone.now, verbose_name="computed at")),
+                ("notes", models.JSONField(default=list)),
+                ("gaps", models.JSONField(default=list)),
+                ("cases", models.JSONField(default=list)),
+                ("inputs", models.JSONField(default=dict)),
+                ("origins", models.JSONField(default=dict)),
+                ("records", models.JSONField(default=dict)),
+                ("outputs", models.JSONField(default=dict)),
+                ("intermediates", models.JSONField(default=dict)),
+                ("derived", models.JSONField(default=dict)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="runs",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "beside",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="companions",
+                        to="analyses.run",
+                    ),
+                ),
+                (
+                    "computed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "run",
+                "verbose_name_plural": "runs",
+                "ordering": ("-pk",),
+                "default_permissions": ("add", "view"),
+            },
+        ),
+        migrations.CreateModel(
+            name="Result",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("label", models.JSONField(default=list)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="results",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="result", to="analyses.run"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "verdict",
+                "verbose_name_plural": "verdicts",
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Citation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="citations", to="assets.finding"
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="citations", to="analyses.run"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "use in a run",
+                "verbose_name_plural": "uses in runs",
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Exemption",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("check_name", models.CharField(max_length=40)),
+                ("subject", models.CharField(blank=True, max_length=200)),
+                ("reason", models.CharField(max_length=500)),
+                ("author", models.CharField(max_length=200)),
+                ("effective_on", models.DateField(verbose_name="effective on")),
+                ("valid_until_on", models.DateField(blank=True, null=True, verbose_name="valid until")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="exemptions",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "exemption",
+                "verbose_name_plural": "exemptions",
+                "ordering": ("-effective_on", "pk"),
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(models.Q(("effective_on__lte", models.F("valid_until_on")))),
+                        name="analyses_exemption_rules",
+                    ),
+                    models.UniqueConstraint(
+                        fields=("asset", "check_name", "subject", "effective_on"), name="analyses_exemption_key"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="OutsideAssessment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("conclusion", models.CharField(max_length=40)),
+                ("author", models.CharField(max_length=200)),
+                ("document", models.CharField(max_length=200)),
+                ("assessed_on", models.DateField(verbose_name="assessed on")),
+                (
+                    "valid_until_on",
+                    models.DateField(help_text="After this day it needs assessing again.", verbose_name="valid until"),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="outside_assessments",
+                        to="assets.finding",
+                        verbose_name="finding",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "outside assessment",
+                "verbose_name_plural": "outside assessments",
+                "ordering": ("-assessed_on", "pk"),
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(models.Q(("assessed_on__lte", models.F("valid_until_on")))),
+                        name="analyses_outsideassessment_rules",
+                    ),
+                    models.UniqueConstraint(fields=("finding", "assessed_on"), name="analyses_outsideassessment_key"),
+                ],
+            },
+        ),
+    ]
