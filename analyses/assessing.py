@@ -80,7 +80,7 @@ def engine_signature(asset_kind: str) -> str:
 
 def load_facts(asset_ids: Sequence[int], day: date) -> list[Facts]:
     """Each asset's revision is read before its records, so an edit made meanwhile leaves the result stale."""
-    assets = []
+    assets: list[Any] = []
     for model in (Pipeline, Riser, Platform):
         lookups = (lookup for check in checks_for(str(model._meta.model_name)) for lookup in check.prefetch)
         related = dict.fromkeys(("field", "service_changes", "exemptions", *lookups))
@@ -95,7 +95,7 @@ def load_facts(asset_ids: Sequence[int], day: date) -> list[Facts]:
 
 def assess(facts: Sequence[Facts], compute: bool = True, reuse: bool = True) -> list[Assessed]:
     """With `compute` off, a subject that would need a new run gets an empty one, whose verdict is `stale`."""
-    stored = Run.objects.filter(result__asset__in=[each.asset.pk for each in facts]) if reuse else []
+    stored: Iterable[Run] = Run.objects.filter(result__asset__in=[each.asset.pk for each in facts]) if reuse else []
     current = {(run.asset_id, run.fingerprint): run for run in stored}
     assessed = [Assessed(each) for each in facts]
     for check in all_checks():

@@ -42,7 +42,8 @@ class AsFound:
         self._pieces: dict[Finding, list[Span]] = {}
 
         events: dict[str, list[Event]] = defaultdict(list)
-        for event in sorted([*self.inspections, *self.repairs], key=_in_time):
+        happened: list[Event] = [*self.inspections, *self.repairs]
+        for event in sorted(happened, key=_in_time):
             for kind in REMOVES[event.kind] if isinstance(event, Repair) else event.covered_kinds:
                 events[kind].append(event)
         for finding in self.history:

@@ -68,7 +68,8 @@ def _dispatch(arguments: list[str]) -> int | None:
         return 0
     if name not in COMMANDS:
         _start_django(chosen.language)
-        return _django_command(rest)
+        _django_command(rest)
+        return 0
 
     command = COMMANDS[name]
     if name == "demo":

@@ -4,13 +4,16 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
+from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from assets.models import Asset
 from integrity.commands import Refused, tell
 
 
@@ -33,7 +36,9 @@ def _bring_up_to_date() -> None:
         return
     if not loader.applied_migrations:
         tell(_("Creating the database in %(place)s") % {"place": connection.settings_dict["NAME"]})
-    elif connection.vendor == "sqlite":
+        _create(executor)
+        return
+    if connection.vendor == "sqlite":
         copy = settings.INTEGRITY_HOME / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"
         with closing(sqlite3.connect(copy)) as target:
             connection.connection.backup(target)
@@ -41,3 +46,20 @@ def _bring_up_to_date() -> None:
     else:
         raise Refused(_("The database needs an upgrade. Back it up, then run `integrity migrate`."))
     call_command("migrate", verbosity=0, interactive=False)
+
+
+def _create(executor: MigrationExecutor) -> None:
+    """Straight from the models, in one transaction: replaying the migrations gives the same tables, ten times slower."""
+    with connection.schema_editor() as editor:
+        # Another command may have got here first.
+        if Asset._meta.db_table in connection.introspection.table_names():
+            return
+        if not executor.recorder.has_table():
+            editor.create_model(executor.recorder.Migration)
+        for model in apps.get_models():
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
+        for key, migration in executor.loader.graph.nodes.items():
+            for app, name in (key, *migration.replaces):
+                executor.recorder.record_applied(app, name)
+        emit_post_migrate_signal(0, False, connection.alias)

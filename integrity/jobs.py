@@ -66,7 +66,7 @@ def start_job(
         title=str(title),
         next_url=next_url,
         user_id=request.user.pk,
-        language=translation.get_language(),
+        language=translation.get_language() or settings.LANGUAGE_CODE,
         units=current_system(),
         arguments=arguments,
     )

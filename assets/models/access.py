@@ -23,7 +23,7 @@ class Profile(models.Model):
         default=False,
         help_text=_("The user then sees only the records of the fields chosen below, and storms."),
     )
-    fields = models.ManyToManyField("Field", verbose_name=_("fields"), blank=True)
+    fields: Any = models.ManyToManyField("Field", verbose_name=_("fields"), blank=True)
 
     class Meta:
         verbose_name = _("profile")
@@ -37,7 +37,7 @@ def is_limited(user: Any) -> bool:
     return user is not None and hasattr(user, "profile") and user.profile.limited
 
 
-class VisibleQuerySet(models.QuerySet):
+class VisibleQuerySet(models.QuerySet[Any]):
     def visible_to(self, user: Any) -> Self:
         """The rows that `user` may read. `None` is whoever holds the database: the command line."""
         if user is not None and not user.is_active:

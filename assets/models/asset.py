@@ -1,7 +1,7 @@
 """What pipelines, risers and platforms share."""
 
 from datetime import date
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from assets.models.columns import Choice, Quantity, Text, datum, latitude, longitude, optional_date, positive, up_to
 from assets.models.field import Field
 from assets.models.record import Record, Revised
-from assets.models.rules import REMOVED_AFTER_INSTALLED
+from assets.models.rules import REMOVED_AFTER_INSTALLED, Below
 
 
 class AssetKind(models.TextChoices):
@@ -48,7 +48,7 @@ class Asset(Revised):
     key = ("code",)
     field_path = "field"
     asset_path = "pk"
-    rules: Any = (REMOVED_AFTER_INSTALLED,)
+    rules: ClassVar[tuple[Below, ...]] = (REMOVED_AFTER_INSTALLED,)
 
     code = Text(_("code"), _("Unique among all assets."), required=True, max_length=60, unique=True)
     name = Text(_("name"))

@@ -104,7 +104,7 @@ class Quantity(_Column, _Float):
             raise ValueError(f"{self.name} cannot be NaN.")
         return prepared
 
-    def formfield(self, **options: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **options: Any) -> Any:
         return models.Field.formfield(self, form_class=form_fields.QuantityField, key=self.name, **options)
 
 
@@ -153,14 +153,14 @@ class Choices(_Column, models.JSONField):
         if not isinstance(value, list) or not all(isinstance(code, str) and code in options for code in value):
             raise ValidationError(gettext("Expected any of: %(choices)s.") % {"choices": ", ".join(options)})
 
-    def value_from_object(self, obj: models.Model) -> list[str]:
-        return list(super().value_from_object(obj))
+    def value_from_object(self, obj: models.Model) -> Any:
+        return list(getattr(obj, self.attname))
 
     def save_form_data(self, instance: models.Model, data: Any) -> None:
         if set(data) != set(self.value_from_object(instance)):
             super().save_form_data(instance, data)
 
-    def formfield(self, **options: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **options: Any) -> Any:
         options = {**options, "choices": lambda: list(self.options.items()), "show_hidden_initial": False}
         return models.Field.formfield(self, form_class=forms.MultipleChoiceField, **options)
 
@@ -187,7 +187,7 @@ class Pairs(_Column, models.JSONField):
                     raise malformed_pairs()
                 span.validate(key, pair[key])
 
-    def formfield(self, **options: Any) -> Any:  # type: ignore[override]
+    def formfield(self, **options: Any) -> Any:
         return models.Field.formfield(self, form_class=form_fields.PairsField, keys=tuple(self.spans), **options)
 
 

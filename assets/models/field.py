@@ -1,7 +1,7 @@
 """A Field: a named area, with the seas, soils and criteria that its assets share."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -39,7 +39,7 @@ class Field(Revised):
 
 class FieldRecord(Record):
     field_path = "field"
-    revises: Any = ("field",)
+    revises: ClassVar[tuple[str, ...]] = ("field",)
 
     class Meta:
         abstract = True

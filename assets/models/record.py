@@ -155,7 +155,7 @@ class Record(Visible):
         # `clean_fields` has tried the ranges and rules already, with no query and a message for each column.
         return [
             (model, [each for each in constraints if not each.name.endswith("_rules")])
-            for model, constraints in super().get_constraints()  # type: ignore[misc]
+            for model, constraints in super().get_constraints()
         ]
 
     def linked(self, name: str) -> Any:

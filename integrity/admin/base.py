@@ -1,6 +1,6 @@
 """What the admin of every record shares."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -23,8 +23,6 @@ from integrity.admin.owner import owner_bar, owners_asked
 from integrity.navigation import Menu
 from integrity.pages.frame import show
 
-BOXES_IN_A_ROW = 3
-
 
 class VisibleAdmin(ModelAdmin):
     """A list of rows that belong to Fields. Its columns show the reader's units."""
@@ -36,7 +34,6 @@ class VisibleAdmin(ModelAdmin):
 
     list_per_page = 50
     list_fullwidth = True
-    show_full_result_count = False
     list_before_template = change_form_outer_before_template = "integrity/owner.html"
 
     def has_tab_on(self, owner: Any) -> bool:
@@ -87,7 +84,7 @@ class RecordAdmin(VisibleAdmin):
     change_form_before_template = "integrity/units_box.html"
     formfield_overrides = {
         Quantity: {"widget": widgets.UnfoldAdminTextInputWidget},
-        Pairs: {"widget": widgets.UnfoldAdminTextInputWidget},
+        Pairs: {"widget": widgets.UnfoldAdminTextInputWidget({"class": "oi-wide"})},
         Choices: {"widget": forms.CheckboxSelectMultiple({"class": "oi-ticks"})},
         models.DateField: {"widget": DateBox({"class": " ".join(widgets.INPUT_CLASSES)})},
         models.TextField: {"widget": widgets.UnfoldAdminTextareaWidget({"rows": 3})},
@@ -101,29 +98,18 @@ class RecordAdmin(VisibleAdmin):
 
     def get_fieldsets(self, request: Any, obj: Any = None) -> list[Any]:
         editing = obj is None or self.has_change_permission(request, obj)
-        groups = [(heading, names, ()) for heading, names in self.get_groups(request, obj)]
+        groups: list[Any] = [(heading, names, ()) for heading, names in self.get_groups(request, obj)]
         groups += [(_("Source and notes"), ("source", "notes", "notes_es"), ())]
         groups += [(_("Assumed values"), ("assumed",), () if obj and obj.assumed else ("collapse",))]
         return [
-            (heading, {"fields": list(self._rows(names, editing)), "classes": classes})
+            (heading, {"fields": [self._box(name, editing) for name in names], "classes": ("oi-group", *classes)})
             for heading, names, classes in groups
             if names
         ]
 
-    def _rows(self, names: Sequence[str], editing: bool) -> Iterator[tuple[Any, ...]]:
-        row: list[Any] = []
-        for name in names:
-            column = self._column(name)
-            is_wide = isinstance(column, Choices | Pairs)
-            if row and (is_wide or len(row) == BOXES_IN_A_ROW):
-                yield tuple(row)
-                row = []
-            row.append(shown(column) if column and not editing else name)
-            if is_wide:
-                yield tuple(row)
-                row = []
-        if row:
-            yield tuple(row)
+    def _box(self, name: str, editing: bool) -> Any:
+        """Django would show a read-only quantity as a bare number in SI."""
+        return shown(column) if not editing and (column := self._column(name)) else name
 
     def get_autocomplete_fields(self, request: Any) -> list[str]:
         """A search box for whatever there can be many of, if the user may list it."""
@@ -164,9 +150,9 @@ class RecordAdmin(VisibleAdmin):
     def _after_saving(self, request: Any, record: Any) -> Any:
         """Back to the list that the user came from; failing that, to where the change shows."""
         owner = self.owner_of(record)
-        if owner is record or not request.GET.get("_changelist_filters"):
-            if isinstance(owner, Asset) and request.user.has_perm(f"assets.view_{owner.kind}"):
-                return redirect("asset", owner.pk)
+        came_from_list = owner is not record and request.GET.get("_changelist_filters")
+        if isinstance(owner, Asset) and not came_from_list and request.user.has_perm(f"assets.view_{owner.kind}"):
+            return redirect("asset", owner.pk)
         return None
 
     def response_post_save_add(self, request: Any, obj: Any) -> Any:

@@ -63,7 +63,7 @@ class VerdictFilter(admin.SimpleListFilter):
 class VisibleFilter(admin.RelatedFieldListFilter):
     """Offers only what the user may see."""
 
-    def field_choices(self, field: Any, request: Any, model_admin: Any) -> list[tuple[Any, str]]:
+    def field_choices(self, field: Any, request: Any, model_admin: Any) -> Any:
         return [(record.pk, str(record)) for record in field.related_model.objects.visible_to(request.user)]
 
     def has_output(self) -> bool:

@@ -51,7 +51,7 @@ class FindingAdmin(RecordAdmin):
     def measured(self, finding: Any) -> str:
         if finding.withdrawn_reason:
             return cell_html(Aside(f"{_('Withdrawn')}: {finding.withdrawn_reason}"))
-        columns = [
+        columns: list[Any] = [
             Finding._meta.get_field(name) for name in MEASURES[finding.kind] if getattr(finding, name) is not None
         ]
         return cell_html(

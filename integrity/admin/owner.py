@@ -33,7 +33,7 @@ def owner_bar(request: Any, owner: Any) -> str:
     is_asset = isinstance(owner, Asset)
     owner = owner.specific if is_asset else owner
     context: dict[str, Any] = {"name": str(owner), "kind": capfirst(owner._meta.verbose_name), "buttons": []}
-    tabs = [(_("Record"), admin_url(type(owner), "change", owner.pk), None)]
+    tabs: list[tuple[str, str, Any]] = [(_("Record"), admin_url(type(owner), "change", owner.pk), None)]
     if is_asset:
         standing = standing_of(with_standing(Asset.objects.filter(pk=owner.pk)).get())
         context |= {"title": owner.title, "verdict": cell_html(standing)}

@@ -140,7 +140,7 @@ class RunAdmin(ReadOnlyAdmin):
             raise Http404
         result = with_standing(Result.objects.filter(run=run), "asset", "run__verdict").first()
         sheet = Sheet(run, run.asset, RecordNames([run]), result and standing_of(result))
-        title, blocks = sheet_title(run, run.asset), list(sheet.blocks(run.companions.order_by("pk")))
+        title, blocks = sheet_title(run, run.asset), list(sheet.blocks(list(run.companions.order_by("pk"))))
         if (file_format := request.GET.get("format")) in documents.FORMATS:
             document = b.Document(str(_("Calculation sheet")), str(run), [b.Part(title, blocks, str(run))])
             return download(document, f"run-{run.pk}.{file_format}")

@@ -1,6 +1,7 @@
 """Draws a `Chart` in the reader's language and units."""
 
 import io
+import textwrap
 import threading
 from datetime import date
 from itertools import cycle
@@ -12,7 +13,7 @@ from matplotlib import rc_context
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from analyses.methods.chart import Axis, Chart, Series
 from assets.units.display import format_number, in_reader_units, unit_label
@@ -22,9 +23,7 @@ COLOURS = ("#12507a", "#d97706", "#15803d", "#7c3aed", "#0891b2", "#be185d", "#6
 LIMIT, GUIDE = "#b91c1c", "#94a3b8"
 STYLE = {
     "font.size": 8,
-    "axes.titlesize": 9,
-    "axes.titleweight": "bold",
-    "axes.titlelocation": "left",
+    "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#64748b",
@@ -40,7 +39,7 @@ _drawing = threading.Lock()
 
 def to_png(chart: Chart) -> bytes:
     with _drawing, rc_context(STYLE):  # type: ignore[arg-type]
-        figure = Figure((WIDTH_IN, HEIGHT_IN), DOTS_PER_INCH, layout="constrained")
+        figure = Figure((WIDTH_IN, HEIGHT_IN), DOTS_PER_INCH)
         _draw(figure, chart)
         image = io.BytesIO()
         figure.savefig(image, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
@@ -64,14 +63,40 @@ def _draw(figure: Figure, chart: Chart) -> None:
         for name, *place in zip(series.names, x, y, strict=False):
             axes.annotate(name, place, xytext=(4, 3), textcoords="offset points", fontsize=7)  # type: ignore[arg-type]
     if scale and chart.shade:
-        bar = figure.colorbar(points, label=_title(chart.shade), format=FuncFormatter(_tick))
+        bar = figure.colorbar(
+            points, figure.add_axes((0, 0, 1, 1)), label=_title(chart.shade), format=FuncFormatter(_tick)
+        )
         bar.ax.yaxis.set_minor_formatter(NullFormatter())
-    axes.set_title(gettext(chart.title), wrap=True)
     _dress(axes, chart)
+    _lay_out(figure, textwrap.fill(gettext(chart.title), 56))
+
+
+def _lay_out(figure: Figure, title: str) -> None:
+    """Margins in inches, from the lengths of the texts. Matplotlib's own layout would double the time."""
+    axes, *bar = figure.axes
+    figure.text(0.015, 0.985, title, va="top", fontsize=9, fontweight="bold")
     handles, labels = axes.get_legend_handles_labels()
-    if entries := dict(zip(labels, handles, strict=True)):
-        columns = max(1, min(len(entries), 62 // (max(map(len, entries)) + 7)))
-        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, frameon=False)
+    legend_in = 0.0
+    if entries := dict(zip((textwrap.shorten(each, 75) for each in labels), handles, strict=True)):
+        columns = max(1, min(len(entries), 78 // (max(map(len, entries)) + 8)))
+        figure.legend(
+            entries.values(), entries.keys(), loc="lower center", ncols=columns, frameon=False, borderaxespad=0
+        )
+        legend_in = min(-(-len(entries) // columns), 8) * 0.155 + 0.03
+    widest = {
+        axis: max((len(tick.get_text()) for tick in axis.get_ticklabels()), default=0)
+        for axis in (axes.xaxis, axes.yaxis)
+    }
+    slanted = axes.xaxis.get_tick_params().get("rotation")
+    left, right = 0.33 + 0.07 * widest[axes.yaxis], 0.95 if bar else 0.22
+    bottom, top = (
+        legend_in + 0.42 + (0.04 * min(widest[axes.xaxis], 28) if slanted else 0),
+        0.3 + 0.15 * title.count("\n"),
+    )
+    height = 1 - (bottom + top) / HEIGHT_IN
+    axes.set_position((left / WIDTH_IN, bottom / HEIGHT_IN, 1 - (left + right) / WIDTH_IN, height))
+    if bar:
+        bar[0].set_position((1 - 0.85 / WIDTH_IN, bottom / HEIGHT_IN, 0.025, height))
 
 
 def _plot(
@@ -109,11 +134,15 @@ def _dress(axes: Any, chart: Chart) -> None:
             drawn.set_major_formatter(DateFormatter("%Y" if high - low > 1500 else "%Y-%m-%d"))
         elif name == "x" and isinstance(first, str):
             if sum(len(tick.get_text()) + 2 for tick in drawn.get_ticklabels()) > 56:
-                axes.figure.autofmt_xdate(rotation=40, bottom=None)
+                axes.tick_params("x", labelrotation=40, labelrotation_mode="xtick")
         else:
             if axis.log:
                 axes.set(**{f"{name}scale": "log"})
-                drawn.set_minor_formatter(NullFormatter())
+                low, high = sorted(drawn.get_view_interval())
+                # Within a decade or so, the powers of ten alone would leave the axis bare.
+                steps = (1,) if high > 100 * low else (1, 2, 5) if high > 4 * low else range(1, 10)
+                drawn.set_major_locator(LogLocator(subs=tuple(steps), numticks=9))
+                drawn.set_minor_locator(NullLocator())
             drawn.set_major_formatter(FuncFormatter(_tick))
             if axis.limits != (None, None):
                 axes.set(

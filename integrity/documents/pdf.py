@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape
 
 import matplotlib
 from django.utils.translation import gettext as _
+from reportlab import rl_config
 from reportlab.lib import pagesizes
 from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
@@ -24,6 +25,9 @@ from analyses.verdicts import Standing
 from assets.units.display import current_system
 from integrity.documents import blocks as b
 from integrity.documents.charts import HEIGHT_IN, WIDTH_IN, to_png
+
+# Binary streams: encoding every picture as text is slow, and makes the file a quarter larger.
+rl_config.useA85 = False
 
 MARGIN, PADDING = 16 * mm, 3.5
 # A cell must fit on one page.

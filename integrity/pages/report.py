@@ -23,7 +23,7 @@ PERMISSION = "analyses.view_run"
 
 
 class ReportForm(ReaderForm):
-    field = forms.ModelChoiceField(None, label=_("Field"), required=False, empty_label=_("All"))
+    field: Any = forms.ModelChoiceField(None, label=_("Field"), required=False, empty_label=_("All"))
     asset = forms.CharField(label=_("Asset"), required=False, help_text=_("Its code. Empty for all."))
     day = forms.DateField(label=_("As of"), required=False, help_text=_("Empty for today."))
     field_order = ["field", "asset", "day"]

@@ -139,7 +139,7 @@ def _verdicts_table(title: str, rows: Sequence[Row], numbers: dict[int, int]) ->
 
 def _sheets(rows: Sequence[Row]) -> list[b.Part]:
     whole: dict[int, Run] = {}
-    beside: dict[int, list[Run]] = defaultdict(list)
+    beside: dict[int | None, list[Run]] = defaultdict(list)
     for keys in batches(line.run.pk for _asset, line in rows if line.run.pk):
         whole |= Run.objects.select_related("computed_by").in_bulk(keys)
         for companion in Run.objects.filter(beside__in=keys).order_by("pk"):

@@ -12,7 +12,8 @@ logger = logging.getLogger(__name__)
 
 def asset_pictures(runs: Iterable[Run]) -> list[Chart]:
     """`runs` are whole, and belong to one asset."""
-    runs, charts = list(runs), []
+    runs = list(runs)
+    charts: list[Chart] = []
     for check in all_checks():
         its_runs = [run for run in runs if run.check_name == check.name]
         if its_runs and check.asset_pictures:

@@ -1,0 +1,123 @@
+"""Fixtures for tests that use the database, the pages or a browser."""
+
+import shutil
+import threading
+from urllib.parse import urlsplit
+
+import pytest
+
+
+@pytest.fixture
+def study(db):
+    """Loads studies of the sample fleet by folder: `study("campeche_lines")`."""
+    from assets import transfer
+    from integrity.sample_fleet import sample_files
+
+    def load(*folders):
+        for path in sample_files():
+            if path.parent.name in folders:
+                assert not transfer.import_file(path.stem, path).problems
+
+    return load
+
+
+@pytest.fixture
+def runs_of(db):
+    """Recomputes an asset, and gives its current runs of one check by subject."""
+    from analyses.models import Run
+    from analyses.recompute import recompute
+    from assets.models import Asset
+
+    def current(code, check):
+        recompute(Asset.objects.filter(code=code))
+        runs = Run.objects.filter(result__asset__code=code, check_name=check).order_by("result")
+        assert not [run for run in runs if "check_broke" in str(run.notes)]
+        return {run.subject: run for run in runs}
+
+    return current
+
+
+@pytest.fixture
+def member(db):
+    """Makes a user with the permissions named, limited to `fields` if any are given."""
+    from django.contrib.auth.models import Permission, User
+
+    from assets.models import Profile
+
+    def make(*codenames, fields=None, superuser=False, **profile):
+        user = User.objects.create_user(f"user{User.objects.count()}", is_staff=True, is_superuser=superuser)
+        user.user_permissions.set(Permission.objects.filter(codename__in=codenames))
+        Profile.objects.create(user=user, limited=fields is not None, **profile).fields.set(fields or [])
+        return user
+
+    return make
+
+
+def _do_waiting_jobs():
+    from django_tasks_db.management.commands.db_worker import Worker
+    from django_tasks_db.models import DBTaskResult
+
+    worker = Worker.__new__(Worker)
+    worker._run_tasks = 0
+    for job in DBTaskResult.objects.ready():
+        job.claim("tests")
+        worker.run_task(job)
+
+
+@pytest.fixture
+def do_jobs(db):
+    """Does the background jobs that are waiting."""
+    return _do_waiting_jobs
+
+
+@pytest.fixture
+def tab(monkeypatch):
+    """A Chromium tab. The test fails if a page has a script error or asks anything of another host."""
+    from playwright.sync_api import expect, sync_playwright
+
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("Chromium is not installed")
+    # Playwright runs an event loop, which Django mistakes for asynchronous code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    expect.set_options(timeout=60_000)
+    faults = []
+
+    def only_ours(route):
+        if urlsplit(route.request.url).hostname in ("127.0.0.1", "localhost"):
+            route.continue_()
+        else:
+            faults.append(route.request.url)
+            route.abort()
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 1400, "height": 900})
+        page.set_default_timeout(60_000)
+        page.route("**/*", only_ours)
+        page.on("pageerror", faults.append)
+        yield page
+    assert faults == []
+
+
+@pytest.fixture
+def browse(live_server, transactional_db, client, tab):
+    """`browse(user, path)` opens a page as that user and gives the tab. A worker does the jobs meanwhile."""
+    from django.db import connection
+
+    finished = threading.Event()
+
+    def work():
+        while not finished.wait(0.1):
+            _do_waiting_jobs()
+        connection.close()
+
+    def open_as(user, path="/admin/"):
+        client.force_login(user)
+        tab.context.add_cookies([{"name": "sessionid", "value": client.session.session_key, "url": live_server.url}])
+        tab.goto(live_server.url + path)
+        return tab
+
+    worker = threading.Thread(target=work)
+    worker.start()
+    yield open_as
+    finished.set()
+    worker.join()
