@@ -20,6 +20,12 @@ class MeasuredForm(forms.BaseForm):
 
 
 class RecordForm(MeasuredForm, forms.ModelForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if assumed := self.fields.get("assumed"):
+            options = self.instance._meta.get_field("assumed").options_for(type(self.instance))
+            assumed.choices = list(options.items())  # type: ignore[attr-defined]
+
     def _update_errors(self, errors: Any) -> None:
         # A rule may blame a column that this form does not show. Its message then goes at the top.
         for column in [name for name in getattr(errors, "error_dict", ()) if name not in (*self.fields, "__all__")]:

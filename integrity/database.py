@@ -49,7 +49,7 @@ def _bring_up_to_date() -> None:
 
 
 def _create(executor: MigrationExecutor) -> None:
-    """Straight from the models, in one transaction: replaying the migrations gives the same tables, ten times slower."""
+    """Straight from the models, in one transaction. Replaying the migrations gives the same, far more slowly."""
     with connection.schema_editor() as editor:
         # Another command may have got here first.
         if Asset._meta.db_table in connection.introspection.table_names():

@@ -18,7 +18,7 @@ from integrity.documents.html import cell_html
 from integrity.reports.words import asset_link
 
 
-def value_cell(column: Any, value: Any) -> Cell:
+def value_cell(column: Any, value: Any, model: Any = None) -> Cell:
     if value in (None, ""):
         return None
     if isinstance(column, Quantity):
@@ -26,7 +26,8 @@ def value_cell(column: Any, value: Any) -> Cell:
     if isinstance(column, Pairs):
         return format_pairs(value, tuple(column.spans), format_quantity)
     if isinstance(column, Choices):
-        return ", ".join(str(column.options.get(code, code)) for code in value) or None
+        options = column.options_for(model or column.model)
+        return ", ".join(str(options.get(code, code)) for code in value) or None
     if isinstance(value, Asset):
         return asset_link(value)
     return str(dict(column.flatchoices).get(value, value)) if column.choices else value
@@ -34,7 +35,7 @@ def value_cell(column: Any, value: Any) -> Cell:
 
 def shown(column: Any, figures: int = 7, linked: bool = True) -> Callable[[Any], str]:
     def show(record: Any) -> str:
-        cell = value_cell(column, value := getattr(record, column.name))
+        cell = value_cell(column, value := getattr(record, column.name), type(record))
         if isinstance(cell, Amount) and not column.name.startswith("kp_") and not column.name.endswith("itude_deg"):
             cell = Amount(column.name, value, figures)
         return cell_html(str(value) if isinstance(value, models.Model) and not linked else cell)

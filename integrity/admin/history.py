@@ -30,4 +30,5 @@ def _changes(record: Any, before: Any, after: Any) -> Iterator[list[b.Cell]]:
             if column.is_relation:
                 old, new = (column.related_model._base_manager.filter(pk=key).first() or key for key in (old, new))
             label = capfirst(column.verbose_name)
-            yield [after.history_date, after.history_user, label, value_cell(column, old), value_cell(column, new)]
+            values = [value_cell(column, value, type(record)) for value in (old, new)]
+            yield [after.history_date, after.history_user, label, *values]
