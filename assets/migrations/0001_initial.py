@@ -2281,6 +2281,21 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SavedMapping",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=40, verbose_name="kind")),
+                ("name", models.CharField(max_length=100, verbose_name="name")),
+                ("mapping", models.JSONField()),
+            ],
+            options={
+                "verbose_name": "saved mapping",
+                "verbose_name_plural": "saved mappings",
+                "ordering": ("name",),
+                "constraints": [models.UniqueConstraint(fields=("kind", "name"), name="one_mapping_per_name")],
+            },
+        ),
+        migrations.CreateModel(
             name="ScatterCell",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -3,7 +3,7 @@ from assets.models.asset import Asset, AssetKind, ServiceChange, Status
 from assets.models.damage import DamageRecord
 from assets.models.field import DesignStorm, Field, ScatterCell, Soil, WaveDirection
 from assets.models.finding_kinds import FindingKind
-from assets.models.imports import Import, ImportChange
+from assets.models.imports import Import, ImportChange, SavedMapping
 from assets.models.inspection import Finding, Inspection
 from assets.models.pipeline import Pipeline, RoutePoint, Section
 from assets.models.platform import Platform

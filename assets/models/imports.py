@@ -60,6 +60,23 @@ class ImportChange(models.Model):
         return {name: _as_json(getattr(record, name)) for name in names}
 
 
+class SavedMapping(models.Model):
+    """How to read one vendor's files, kept for the next."""
+
+    kind = models.CharField(_("kind"), max_length=40)
+    name = models.CharField(_("name"), max_length=100)
+    mapping = models.JSONField()
+
+    class Meta:
+        verbose_name = _("saved mapping")
+        verbose_name_plural = _("saved mappings")
+        ordering = ("name",)
+        constraints = (models.UniqueConstraint(name="one_mapping_per_name", fields=("kind", "name")),)
+
+    def __str__(self) -> str:
+        return self.name
+
+
 def _as_json(value: Any) -> Any:
     if isinstance(value, models.Manager):
         return sorted(value.values_list("pk", flat=True))

@@ -18,7 +18,7 @@ from assets.models import Asset
 from assets.models.columns import Choices, Pairs
 from assets.transfer.cells import guarded, text_cell
 from assets.transfer.headings import is_quantity, stem_of
-from assets.transfer.layout import Column, Layout, layout_of, model_of
+from assets.transfer.layout import ALL, Column, Layout, kinds, layout_of, model_of
 from assets.transfer.map_files import write_geojson, write_kml
 from assets.transfer.outcome import Unusable
 from assets.units.measures import SI, measure_of
@@ -29,13 +29,19 @@ _MAP_WRITERS = {".geojson": write_geojson, ".kml": write_kml}
 
 
 def endings_for(kind: str) -> tuple[str, ...]:
-    return (".xlsx", ".csv", *(_MAP_WRITERS if kind == "routes" else ()))
+    return {ALL: (".xlsx",), "routes": (".xlsx", ".csv", *_MAP_WRITERS)}.get(kind, (".xlsx", ".csv"))
 
 
 def export_file(kind: str, path: str | Path, *, user: Any = None, asset: str | None = None, units: str = SI) -> int:
     """Write the records that `user` may see, and return how many. Raises `Unusable` with the cause."""
-    path, layout = Path(path), layout_of(model_of(kind))
-    records = chosen_records(layout, user, asset)
+    path = Path(path)
+    if kind == ALL and asset:
+        raise Unusable(_("The whole fleet cannot be limited to one asset. Export one kind."))
+    chosen = [model for model in kinds().values() if may_export(model, user)] if kind == ALL else [model_of(kind)]
+    parts = [(layout_of(model), chosen_records(layout_of(model), user, asset)) for model in chosen]
+    if not parts or not may_export(chosen[0], user):
+        raise Unusable(_("You may not view these records."))
+    layout, records = parts[0]
     if path.suffix.lower() not in endings_for(kind):
         raise Unusable(_("Expected a file name that ends in %(endings)s.") % {"endings": ", ".join(endings_for(kind))})
     with replacing(path) as draft:
@@ -44,8 +50,12 @@ def export_file(kind: str, path: str | Path, *, user: Any = None, asset: str | N
         elif path.suffix.lower() == ".csv":
             _write_csv(draft, headings(layout, units), _rows(layout, records, units))
         else:
-            _write_workbook(draft, [(layout, records)], units)
-    return records.count()
+            _write_workbook(draft, parts, units)
+    return sum(records.count() for _layout, records in parts)
+
+
+def may_export(model: Any, user: Any) -> bool:
+    return user is None or user.has_perm(f"{model._meta.app_label}.view_{model._meta.model_name}")
 
 
 def chosen_records(layout: Layout, user: Any, asset: str | None) -> Any:
@@ -145,14 +155,17 @@ def workbook_cell(sheet: Any, value: Any) -> Any:
     return text_cell(sheet, value) if isinstance(value, str) and value else value
 
 
-def start_sheet(workbook: Any, name: str, header: list[str]) -> Any:
+def start_sheet(workbook: Any, name: str, header: list[str], text_columns: Iterable[int] = (), width: int = 19) -> Any:
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
     sheet = workbook.create_sheet(name)
     sheet.freeze_panes = "A2"
     for position, heading in enumerate(header, 1):
-        sheet.column_dimensions[get_column_letter(position)].width = min(max(len(heading) + 3, 19), 50)
+        sheet.column_dimensions[get_column_letter(position)].width = min(max(len(heading) + 3, width), 50)
+    for position in text_columns:
+        # Or Excel would turn the code 001 into 1 as it is typed.
+        sheet.column_dimensions[get_column_letter(position)].number_format = "@"
     cells = [text_cell(sheet, heading) for heading in header]
     for cell in cells:
         cell.font = Font(bold=True)

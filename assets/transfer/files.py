@@ -3,7 +3,6 @@
 import codecs
 import re
 import zipfile
-import zlib
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -13,7 +12,7 @@ from assets.transfer.map_files import archived_sheets, geojson_sheet, kml_sheet
 from assets.transfer.outcome import Unusable
 from assets.transfer.table import Sheet
 from assets.transfer.text_files import text_sheet
-from assets.transfer.workbooks import damaged, workbook_sheets
+from assets.transfer.workbooks import refusing_damage, workbook_sheets
 
 _SHAPEFILE = b"\x00\x00\x27\x0a"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -28,16 +27,14 @@ def open_sheets(path: Path, encoding: str = "") -> list[Sheet]:
     if not start:
         raise Unusable(_("The file is empty."))
     if start.startswith(_OLD_EXCEL):
-        return workbook_sheets(path, None)
+        with refusing_damage():
+            return workbook_sheets(path, None)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        try:
-            with zipfile.ZipFile(path) as archive:
-                limits.check_archive(archive)
-                if any(name.lower().endswith((".shp", ".kml")) for name in archive.namelist()):
-                    return archived_sheets(archive)
-                return workbook_sheets(path, archive)
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError):
-            raise damaged() from None
+        with refusing_damage(), zipfile.ZipFile(path) as archive:
+            limits.check_archive(archive)
+            if any(name.lower().endswith((".shp", ".kml")) for name in archive.namelist()):
+                return archived_sheets(archive)
+            return workbook_sheets(path, archive)
     if start.startswith(b"%PDF"):
         raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
     opening = start.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").lstrip(b"\xff\xfe \t\r\n")

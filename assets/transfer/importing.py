@@ -1,6 +1,8 @@
 """One import, from the file to the commit: read, recognise, convert, validate, write."""
 
 import hashlib
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -13,7 +15,7 @@ from assets.transfer import formats, recognising
 from assets.transfer.files import open_sheets
 from assets.transfer.formats.claiming import Request
 from assets.transfer.headings import LOOSELY
-from assets.transfer.layout import Layout, layout_of, model_of
+from assets.transfer.layout import ALL, Layout, kinds, layout_of, model_of
 from assets.transfer.loading import Loading, Progress
 from assets.transfer.outcome import Outcome, Unusable
 from assets.transfer.table import Mapping, Source, Table
@@ -37,20 +39,31 @@ def import_file(
     """Bring in a file, all or nothing. Whatever is wrong with it comes back as the outcome's problems.
 
     `given` supplies columns that the file lacks. `progress` is told the rows done and the rows in all.
+    The kind `all` is a workbook with a sheet for each kind.
     """
     path, mapping, outcome = Path(path), mapping or Mapping(), Outcome()
     try:
-        layout = layout_of(model_of(kind))
+        layout = layout_of(model_of(kind if kind != ALL else "fields"))
         request = Request(layout, path, open_sheets(path, mapping.encoding), mapping, dict(given or {}))
+        if kind == ALL and (asset or sheet or given or mapping.columns or mapping.rules):
+            raise Unusable(_("A whole fleet is imported as it is. To choose or add columns, import one kind."))
         if asset:
             request.given[layout.asset_column] = asset
-        table = _recognised(request, sheet, outcome)
+        # A large file is read before the transaction, which keeps other writers waiting.
+        tables = (
+            _every_sheet(request, outcome) if kind == ALL else iter([(layout, _recognised(request, sheet, outcome))])
+        )
+        del request
         with path.open("rb") as stream:
             digest = hashlib.file_digest(stream, "sha256").hexdigest()
         with transaction.atomic():
             origin = Import.objects.create(kind=kind, file_name=path.name[:255], sha256=digest, imported_by=user)
-            _load(table, layout, origin, outcome, asset, progress)
-            outcome.refused = bool(outcome.problems) and not skip_bad_rows
+            for layout, table in tables:
+                _load(table, layout, origin, outcome, asset, progress)
+                # The sheets that follow would only miss this one's records.
+                outcome.refused = bool(outcome.problems) and not skip_bad_rows
+                if outcome.refused:
+                    break
             if dry_run or outcome.refused or not (outcome.created or outcome.updated or origin.changes.exists()):
                 transaction.set_rollback(True)
             else:
@@ -58,12 +71,30 @@ def import_file(
                 origin.save()
                 outcome.origin = origin
     except Unusable as error:
-        outcome.problems.append(error.remark)
+        outcome.problems.append(error.remark._replace(sheet=outcome.sheet))
         outcome.refused = True
     if outcome.refused:
         outcome.created = outcome.updated = outcome.skipped = 0
-    outcome.problems.sort(key=lambda remark: remark.row or 0)
+    outcome.problems.sort(key=lambda remark: (remark.sheet, remark.row or 0))
     return outcome
+
+
+def _every_sheet(request: Request, outcome: Outcome) -> Iterator[tuple[Layout, Table]]:
+    named = {model: recognising.sheet_named_for(request.sheets, model) for model in kinds().values()}
+    if not any(named.values()):
+        raise Unusable(
+            _("No sheet is named after a kind of record. Expected any of: %(kinds)s.") % {"kinds": ", ".join(kinds())}
+        )
+    for sheet in request.sheets:
+        if sheet not in named.values() and not sheet.hidden:
+            outcome.warn(_("The sheet “%(name)s” is not used.") % {"name": sheet.name})
+    for model, found in named.items():
+        if found:
+            outcome.sheet = found.name
+            yield (
+                layout_of(model),
+                _recognised(replace(request, layout=layout_of(model), given={}), found.name, outcome),
+            )
 
 
 def _recognised(request: Request, name: str | None, outcome: Outcome) -> Table:
@@ -109,18 +140,24 @@ def _described(table: Table) -> dict[str, Any]:
         for source in table.sources
         if not source.made
     ]
-    return {"header_row": table.header_row, "format": str(table.format), "columns": columns}
+    return {
+        "header_row": table.header_row,
+        "units_row": table.units_row,
+        "format": str(table.format),
+        "columns": columns,
+    }
 
 
 def _load(
     table: Table, layout: Layout, origin: Import, outcome: Outcome, asset: str | None, progress: Progress | None
 ) -> None:
-    outcome.warnings += table.warnings
+    outcome.warnings += [remark._replace(sheet=outcome.sheet) for remark in table.warnings]
     outcome.skipped += table.left_out
     for source in table.sources:
         if not source.target and not source.consumed:
             outcome.warn(_("This column is not used."), table.header_row, source.heading)
     _require_key(table, layout)
+    _require_permission(layout, origin.imported_by)
     rows = Conversion(table, layout, outcome, origin.imported_by).run()
     table.sources.clear()
     for index, code in enumerate(rows.column(layout.asset_column) if asset else ()):
@@ -128,6 +165,16 @@ def _load(
             message = _("This row is for “%(code)s”, and the import for “%(asset)s”.")
             rows.refuse(index, layout.asset_column, message % {"code": as_text(code), "asset": asset})
     Loading(layout, rows, origin, table).run(progress)
+
+
+def may_import(model: Any, user: Any) -> bool:
+    meta = model._meta
+    return user is None or user.has_perms([f"{meta.app_label}.{verb}_{meta.model_name}" for verb in ("add", "change")])
+
+
+def _require_permission(layout: Layout, user: Any) -> None:
+    if not may_import(layout.model, user):
+        raise Unusable(_("You may not add and change %(kind)s.") % {"kind": layout.model._meta.verbose_name_plural})
 
 
 def _require_key(table: Table, layout: Layout) -> None:

@@ -14,6 +14,8 @@ from assets.models import Finding, Inspection, Record, Storm, StormFix
 from assets.models.record import PROVENANCE
 from assets.transfer.outcome import Unusable
 
+# The kind that stands for all the others, as the sheets of one workbook.
+ALL = "all"
 # Columns of a parent that its rows carry, so that one file makes both.
 _CARRIED: dict[Any, dict[str, tuple[str, Any]]] = {
     Finding: {

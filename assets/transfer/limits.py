@@ -24,11 +24,15 @@ def check_bytes(size: int, limit: int) -> None:
         raise Unusable(_("The file is over the limit of %(limit)s MB. Split it.") % {"limit": limit // MEGABYTE})
 
 
-def check_shape(rows: int, columns: int) -> None:
+def check_shape(rows: int, columns: int, cells_before: int = 0) -> None:
     for count, limit, message in (
         (rows, ROWS, _("The file is over the limit of %(limit)s rows. Split it.")),
         (columns, COLUMNS, _("The file is over the limit of %(limit)s columns. Remove those it does not need.")),
-        (rows * columns, CELLS, _("The file is over the limit of %(limit)s cells (rows times columns). Split it.")),
+        (
+            cells_before + rows * columns,
+            CELLS,
+            _("The file is over the limit of %(limit)s cells (rows times columns). Split it."),
+        ),
     ):
         if count > limit:
             raise Unusable(message % {"limit": limit})
@@ -37,7 +41,11 @@ def check_shape(rows: int, columns: int) -> None:
 def check_archive(archive: zipfile.ZipFile) -> None:
     unpacked = sum(member.file_size for member in archive.infolist())
     packed = sum(member.compress_size for member in archive.infolist())
+    check_unpacked(unpacked, packed)
+
+
+def check_unpacked(unpacked: int, packed: int) -> None:
     limit = min(UNPACKED_BYTES, max(PACKING_RATIO * packed, 20 * MEGABYTE))
     if unpacked > limit:
-        details = {"size": unpacked // MEGABYTE, "limit": limit // MEGABYTE}
-        raise Unusable(_("Unpacked, the file takes %(size)s MB: over its limit of %(limit)s MB.") % details)
+        message = _("Unpacked, the file is over the limit of %(limit)s MB for one of its size.")
+        raise Unusable(message % {"limit": limit // MEGABYTE})

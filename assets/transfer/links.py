@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from assets.models.record import batches
+from assets.models.record import Record, batches
 from assets.transfer.values import Rows
 
 
@@ -29,7 +29,12 @@ def linked(rows: Rows, name: str, target: Any, parts: dict[str, str], user: Any)
     records = [found.get(key) for key in keys]
     for index, (own, record) in enumerate(zip(rows.column(name), records, strict=True)):
         if record is None and own is not None and index not in rows.bad:
-            rows.refuse(index, name, _missing(target, keys[index]))
+            if rows.outcome.sheet and not issubclass(target, Record):
+                # Users do not travel with a fleet.
+                message = _("Left blank. %(reason)s") % {"reason": _missing(target, keys[index])}
+                rows.outcome.warn(message, rows.numbers[index], name)
+            else:
+                rows.refuse(index, name, _missing(target, keys[index]))
     return records
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from assets.models import Finding
 from assets.models.record import batches
 from assets.transfer.links import visible
 from assets.transfer.values import Rows
@@ -110,6 +111,9 @@ class Matching:
         scope = {self.key_columns[0][index] for index in waiting}
         conditions = [Q(**{f"{leading.attname}__in": batch}) for batch in batches(scope - {None})]
         conditions += [Q(**{leading.attname: None})] if None in scope else []
+        if self.model is Finding and "withdrawn_reason" not in self.values:
+            # A file whose import was undone brings its findings anew, beside those that had to be withdrawn.
+            conditions = [each & (Q(withdrawn_reason="") | Q(origin__undone_at=None)) for each in conditions]
         candidates = defaultdict(list)
         for condition in conditions:
             for stored in self._stored(condition, *(each.attname for each in self.key_fields)):

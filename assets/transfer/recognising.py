@@ -36,11 +36,13 @@ def choose_sheet(sheets: list[Sheet], name: str | None, layout: Layout, known: K
             if sheet.name.strip().casefold() == name.strip().casefold():
                 return sheet
         raise Unusable(_("There is no sheet “%(name)s”. The workbook has %(sheets)s.") % names)
-    if len(sheets) == 1:
-        return sheets[0]
     if named := sheet_named_for(sheets, layout.model):
         return named
-    scores = [(_best_header(sheet, layout, known)[0], sheet) for sheet in sheets if not sheet.hidden]
+    if len(sheets) > 1:
+        sheets = [sheet for sheet in sheets if not sheet.hidden and next(sheet.rows(), None) is not None]
+    if len(sheets) == 1:
+        return sheets[0]
+    scores = [(_best_header(sheet, layout, known)[0], sheet) for sheet in sheets]
     best = max((score for score, _sheet in scores), default=0)
     fitting = [sheet for score, sheet in scores if score > best / 2]
     if len(fitting) != 1:

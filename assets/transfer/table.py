@@ -56,6 +56,7 @@ class Table:
     rows: list[int]
     sheet: str = ""
     header_row: int | None = None
+    units_row: int | None = None
     format: Any = ""
     # The format knows all its columns, so no others are guessed from their headings.
     closed: bool = False
@@ -88,6 +89,7 @@ class Table:
             source.cells = [source.cells[index] for index in indices]
 
     def drop_units_row(self) -> None:
+        self.units_row = self.rows[0]
         self.keep(list(range(1, len(self.rows))))
         self.left_out -= 1
 

@@ -2,10 +2,13 @@
 
 import codecs
 import csv
+import gzip
 import re
+import zlib
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
+from typing import IO, Any
 
 from django.utils.translation import gettext as _
 
@@ -25,9 +28,19 @@ _END = "\ue000"
 _SAMPLE_LINES = 60
 
 
+def _opened(path: Path, mode: str, **options: Any) -> IO[Any]:
+    """NDBC publishes its files gzipped."""
+    with path.open("rb") as stream:
+        opener: Any = gzip.open if stream.read(2) == b"\x1f\x8b" else open
+    return opener(path, mode, **options)
+
+
 def text_sheet(path: Path, encoding: str = "") -> Sheet:
-    encoding, last = _checked_encoding(path, encoding)
-    with path.open(encoding=encoding, newline="") as stream:
+    try:
+        encoding, last = _checked_encoding(path, encoding)
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise Unusable(_("The file is damaged or cut short, or is not %(format)s.") % {"format": "gzip"}) from None
+    with _opened(path, "rt", encoding=encoding, newline="") as stream:
         sample = list(islice(stream, _SAMPLE_LINES))
     declared = re.match(r'"?sep=(.)"?\s*$', sample[0], re.IGNORECASE) if sample else None
     limits.check_shape(1, max((line.count(mark) for line in sample[:1] for mark in "\t;,"), default=0))
@@ -37,7 +50,7 @@ def text_sheet(path: Path, encoding: str = "") -> Sheet:
         delimiter = ","
 
     def rows() -> Iterator[list[str]]:
-        with path.open(encoding=encoding, newline="") as stream:
+        with _opened(path, "rt", encoding=encoding, newline="") as stream:
             number = 0
             try:
                 reader = csv.reader(chain(stream, [_END]), delimiter=delimiter, skipinitialspace=True)
@@ -63,7 +76,7 @@ def _plausible_cells(lines: list[str], mark: str) -> int:
 
 def _checked_encoding(path: Path, stated: str) -> tuple[str, str]:
     """The encoding in which the whole file reads, and its last character."""
-    with path.open("rb") as stream:
+    with _opened(path, "rb") as stream:
         start = stream.read(4096)
     candidates = [name for mark, name in _MARKS if start.startswith(mark)][:1]
     if stated and not candidates:
@@ -81,11 +94,13 @@ def _checked_encoding(path: Path, stated: str) -> tuple[str, str]:
 
 
 def _scan(path: Path, encoding: str) -> str:
-    lines, open_line, last = 0, 0, ""
-    with path.open(encoding=encoding) as stream:
+    size, lines, open_line, last = 0, 0, 0, ""
+    with _opened(path, "rt", encoding=encoding) as stream:
         while text := stream.read(limits.MEGABYTE):
             if "\0" in text:
                 raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
+            size += len(text)
+            limits.check_unpacked(size, path.stat().st_size)
             lines += text.count("\n")
             open_line = len(text) - text.rfind("\n") + (0 if "\n" in text else open_line)
             limits.check_shape(lines, 1)

@@ -41,7 +41,8 @@ class Rows:
 
     def refuse(self, index: int, column: str, message: Any) -> None:
         self.bad.add(index)
-        self.outcome.problems.append(Remark(self.numbers[index], self.headings.get(column, column), str(message)))
+        heading = self.headings.get(column, column)
+        self.outcome.problems.append(Remark(self.numbers[index], heading, str(message), self.outcome.sheet))
 
     def good(self) -> list[int]:
         return [index for index in range(len(self.numbers)) if index not in self.bad]
@@ -108,7 +109,7 @@ class Conversion:
                 )
             else:
                 rows.bad.add(index)
-                rows.outcome.problems.append(value._replace(row=rows.numbers[index]))
+                rows.outcome.problems.append(value._replace(row=rows.numbers[index], sheet=rows.outcome.sheet))
         if unknowns:
             details = {"text": source.cells[unknowns[0]], "count": len(unknowns)}
             message = _("“%(text)s” is taken as unknown. Cells like it: %(count)s.") % details

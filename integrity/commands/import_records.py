@@ -1,19 +1,21 @@
 """`integrity import KIND FILE`"""
 
+import json
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from assets.transfer import Mapping, Remark, import_file, kinds
-from assets.transfer.outcome import grouped
+from assets.models import SavedMapping
+from assets.transfer import ALL, Mapping, Remark, Unusable, import_file, kinds
+from assets.transfer.blanks import write_bad_rows
+from assets.transfer.outcome import grouped, listed
 from integrity.commands import Refused, print_json, print_table, tell
-
-ROWS_LISTED = 10
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("kind", metavar="KIND", help=", ".join(kinds()))
+    add("kind", metavar="KIND", help=", ".join([*kinds(), ALL]))
     add("file", metavar="FILE")
     add("--asset", metavar="CODE", help=_("the asset that the rows belong to"))
     add("--sheet", metavar="S", help=_("the sheet of the workbook"))
@@ -24,19 +26,27 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--date-order", choices=("dmy", "mdy"), help=_("settles dates such as 03/04/2020"))
     add("--encoding", metavar="NAME", help=_("the code page of a text file, such as cp1251"))
     add("--length-unit", metavar="U", help=_("the unit of lengths that state none"))
+    add("--mapping", metavar="NAME|FILE", help=_("a saved mapping, or a .json file that holds one"))
+    add("--save-mapping", metavar="NAME", help=_("keep this mapping for the next file"))
+    add("--bad-rows", metavar="FILE.xlsx", type=Path, help=_("write the bad rows there, with the reasons"))
     add("--dry-run", action="store_true", help=_("say what would happen, and change nothing"))
     add("--skip-bad-rows", action="store_true", help=_("import the good rows even if others are bad"))
     add("--json", action="store_true")
 
 
 def run(options: Namespace) -> int:
+    mapping = _mapping(options)
+    if options.bad_rows and (
+        options.bad_rows.suffix.lower() != ".xlsx" or options.bad_rows.resolve() == Path(options.file).resolve()
+    ):
+        raise Refused(_("The bad rows need a workbook of their own, whose name ends in .xlsx."))
     outcome = import_file(
         options.kind,
         options.file,
         asset=options.asset,
         sheet=options.sheet,
         given=_pairs(options.set),
-        mapping=_mapping(options),
+        mapping=mapping,
         dry_run=options.dry_run,
         skip_bad_rows=options.skip_bad_rows,
         progress=_progress,
@@ -44,6 +54,15 @@ def run(options: Namespace) -> int:
     for remarks, label in ((outcome.warnings, _("warning")), (outcome.problems, _("problem"))):
         for group in grouped(remarks):
             tell(_worded(options.file, label, group))
+    if options.save_mapping and not outcome.refused and not options.dry_run:
+        SavedMapping.objects.update_or_create(
+            kind=options.kind, name=options.save_mapping[:100], defaults={"mapping": mapping.as_json()}
+        )
+    if options.bad_rows and outcome.has_bad_rows:
+        try:
+            write_bad_rows(Path(options.file), outcome, options.bad_rows, mapping.encoding)
+        except Unusable as error:
+            tell(f"{options.bad_rows}: {error}")
     if options.json:
         print_json(outcome.as_json())
     elif not outcome.refused:
@@ -55,11 +74,23 @@ def run(options: Namespace) -> int:
 
 
 def _mapping(options: Namespace) -> Mapping:
-    mapping = Mapping()
+    mapping = _saved(options.kind, options.mapping) if options.mapping else Mapping()
     mapping.columns |= _pairs(options.column)
     for name in ("header_row", "decimal_mark", "date_order", "encoding", "length_unit"):
         setattr(mapping, name, getattr(options, name) or getattr(mapping, name))
     return mapping
+
+
+def _saved(kind: str, name: str) -> Mapping:
+    stored = SavedMapping.objects.filter(kind=kind, name=name).first()
+    if not stored and not name.lower().endswith(".json"):
+        raise Refused(_("There is no saved mapping “%(name)s” for this kind.") % {"name": name})
+    try:
+        return Mapping.from_json(stored.mapping if stored else json.loads(Path(name).read_bytes()))
+    except (ValueError, RecursionError):
+        raise Refused(_("%(file)s is not valid JSON.") % {"file": name}) from None
+    except Unusable as error:
+        raise Refused(f"{name}: {error}") from None
 
 
 def _pairs(written: list[str]) -> dict[str, str]:
@@ -75,11 +106,9 @@ def _progress(done: int, total: int) -> None:
 
 
 def _worded(file: str, label: str, group: list[Remark]) -> str:
-    first, *rest = group
-    place = [file, first.row and _("row %(row)s") % {"row": first.row}, first.column]
-    line = f"{label}: {', '.join(str(part) for part in place if part)}: {first.message}"
-    if rest:
-        rows = ", ".join(str(remark.row) for remark in rest[:ROWS_LISTED]) + ("…" if rest[ROWS_LISTED:] else "")
-        line += " " + _("Likewise in %(count)s more: %(rows)s") % {"count": len(rest), "rows": rows}
+    first = group[0]
+    rows = listed(remark.row for remark in group)
+    place = [file, first.sheet, rows and _("row %(row)s") % {"row": rows}, listed(remark.column for remark in group)]
+    line = f"{label}: {'; '.join(filter(None, place))}: {first.message}"
     # A file's text must not steer the terminal.
     return "".join(each if each.isprintable() else " " for each in line)
