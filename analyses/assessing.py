@@ -109,8 +109,15 @@ def assess(facts: Sequence[Facts], compute: bool = True, reuse: bool = True) -> 
             each.facts.assessed.update(finding for entry in entries for finding in entry.subject.assesses)
             pending += [entry for entry in entries if entry.is_new]
         if compute:
-            _compute(pending)
+            _compute(check, pending)
     return assessed
+
+
+def try_out(check: Check, subject: Subject, facts: Facts) -> Entry:
+    """One subject's run, which is not stored: for asking what would happen if."""
+    entry = _entry(check, subject, facts, {})
+    _compute(check, [entry])
+    return entry
 
 
 def _subjects(check: Check, facts: Facts) -> list[Subject]:
@@ -144,7 +151,7 @@ def _entry(check: Check, subject: Subject, facts: Facts, current: dict[tuple[int
     fingerprint = digest(
         [
             check_signature(check.name),
-            [subject.key, subject.verdict, subject.valid_until_on, subject.stretch],
+            [subject.key, subject.verdict, subject.valid_until_on, subject.stretch, subject.depends_on],
             [note.stored() for note in subject.notes],
             sorted(finding.pk for finding in subject.assesses),
             [case.identity() for case in subject.cases],
@@ -173,7 +180,7 @@ def _judge_groups(groups: Sequence[Sequence[Case]]) -> list[list[Outcome]]:
     return [[next(outcomes) for _case in group] for group in groups]
 
 
-def _compute(entries: Sequence[Entry]) -> None:
+def _compute(check: Check, entries: Sequence[Entry]) -> None:
     for entry, outcomes in zip(entries, _judge_groups([entry.subject.cases for entry in entries]), strict=True):
         entry.outcomes = outcomes
         try:
@@ -182,6 +189,14 @@ def _compute(entries: Sequence[Entry]) -> None:
             logger.exception("The check %s broke on asset %s", entry.check.name, entry.run.asset_id)
             entry.run.add_note(BROKE())
             entry.run.verdict = Verdict.FAIL.value if entry.run.verdict == "fail" else Verdict.NOT_ASSESSABLE.value
+    if check.complete and entries:
+        try:
+            check.complete([(entry.subject, entry.run, entry.outcomes) for entry in entries])
+        except Exception:
+            # It adds to the runs and decides none of their verdicts.
+            logger.exception("The check %s could not complete its runs", check.name)
+            for entry in entries:
+                entry.run.add_note(BROKE())
     beside = [entry.outcomes[0].case.beside if entry.run.outputs else [] for entry in entries]
     for entry, outcomes in zip(entries, _judge_groups(beside), strict=True):
         shared = ("asset_id", "check_name", "subject", "label", "as_of_on")

@@ -81,6 +81,8 @@ class Subject:
     stretch: tuple[float, float] | None = None
     # A step that later checks build on, such as a stress analysis: done is not the same as passed.
     is_step: bool = False
+    # Plain values that its run rests on besides its cases, such as those that `conclude` reads.
+    depends_on: Any = None
 
     @classmethod
     def lacking(cls, key: str, method: str, record: Record, column: str, **more: Any) -> "Subject":
@@ -122,6 +124,8 @@ class Check:
     # Labels and tables for a run's `derived` values, and headings for the outputs in `Subject.keep`.
     results: dict[str, str] = field(default_factory=dict)
     listings: tuple[Listing, ...] = ()
+    # Called once for a batch's new runs, after `Subject.conclude`, for work that is far cheaper done together.
+    complete: Callable[[Sequence[tuple[Subject, Run, Sequence[Outcome]]]], None] | None = None
     # Pictures of one run beyond its method's own, and of all the check's runs on one asset.
     run_pictures: Callable[[Run], Sequence[Chart]] | None = None
     asset_pictures: Callable[[Sequence[Run]], Sequence[Chart]] | None = None
