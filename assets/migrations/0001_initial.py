@@ -85,7 +85,11 @@ class Migration(migrations.Migration):
                 ("revision", models.PositiveBigIntegerField(default=0, editable=False)),
                 ("name", models.CharField(max_length=200, unique=True)),
                 ("water_density_kg_m3", models.FloatField(blank=True, null=True)),
+                ("stability_method", models.CharField(blank=True, max_length=40)),
                 ("required_safety_factor", models.FloatField(blank=True, null=True)),
+                ("storm_region", models.CharField(blank=True, max_length=40)),
+                ("coefficient_set", models.CharField(blank=True, max_length=40)),
+                ("mattress_weight_n", models.FloatField(blank=True, null=True)),
                 ("minimum_specific_gravity", models.FloatField(blank=True, null=True)),
             ],
             options={
@@ -611,7 +615,11 @@ class Migration(migrations.Migration):
                 ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
                 ("name", models.CharField(db_index=True, max_length=200)),
                 ("water_density_kg_m3", models.FloatField(blank=True, null=True)),
+                ("stability_method", models.CharField(blank=True, max_length=40)),
                 ("required_safety_factor", models.FloatField(blank=True, null=True)),
+                ("storm_region", models.CharField(blank=True, max_length=40)),
+                ("coefficient_set", models.CharField(blank=True, max_length=40)),
+                ("mattress_weight_n", models.FloatField(blank=True, null=True)),
                 ("minimum_specific_gravity", models.FloatField(blank=True, null=True)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -1280,6 +1288,56 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical soil",
                 "verbose_name_plural": "historical soils",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStabilityFactor",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("stability_method", models.CharField(max_length=40)),
+                ("product", models.CharField(max_length=40)),
+                ("consequence_class", models.CharField(max_length=40)),
+                ("required_safety_factor", models.FloatField()),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "field",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical stability factor",
+                "verbose_name_plural": "historical stability factors",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -2615,6 +2673,46 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="StabilityFactor",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("stability_method", models.CharField(max_length=40)),
+                ("product", models.CharField(max_length=40)),
+                ("consequence_class", models.CharField(max_length=40)),
+                ("required_safety_factor", models.FloatField()),
+                (
+                    "field",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="stability_factors",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stability factor",
+                "verbose_name_plural": "stability factors",
+                "ordering": ("field_id", "stability_method", "product", "consequence_class"),
+            },
+        ),
+        migrations.CreateModel(
             name="Storm",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -3734,6 +3832,7 @@ class Migration(migrations.Migration):
                 condition=models.Q(
                     models.Q(("water_density_kg_m3__gte", 900), ("water_density_kg_m3__lte", 1300)),
                     models.Q(("required_safety_factor__gt", 0), ("required_safety_factor__lte", 10)),
+                    models.Q(("mattress_weight_n__gte", 100), ("mattress_weight_n__lte", 10000000.0)),
                     models.Q(("minimum_specific_gravity__gte", 1), ("minimum_specific_gravity__lte", 5)),
                 ),
                 name="assets_field_rules",
@@ -3920,6 +4019,19 @@ class Migration(migrations.Migration):
                     models.Q(("friction_coefficient__gt", 0), ("friction_coefficient__lte", 2)),
                 ),
                 name="assets_soil_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stabilityfactor",
+            constraint=models.CheckConstraint(
+                condition=models.Q(models.Q(("required_safety_factor__gt", 0), ("required_safety_factor__lte", 10))),
+                name="assets_stabilityfactor_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stabilityfactor",
+            constraint=models.UniqueConstraint(
+                fields=("field", "stability_method", "product", "consequence_class"), name="assets_stabilityfactor_key"
             ),
         ),
         migrations.AddConstraint(

@@ -20,5 +20,6 @@ from assets.models.spar import (
     Weight,
     WindArea,
 )
+from assets.models.stability import StabilityFactor
 from assets.models.storm import Storm, StormFix, WaveObservation
 from assets.models.tally import DamageTally, TallyCount

@@ -13,6 +13,24 @@ from assets.units.display import format_quantity
 TOWARDS = _("Where it travels towards, clockwise from north.")
 
 
+class StabilityMethod(models.TextChoices):
+    SPECTRAL = "stability_spectral", _("On-bottom stability in a storm, with self-burial")
+    STATIC = "stability_static", _("On-bottom stability under a regular wave")
+    ABSOLUTE = "stability_absolute", _("Absolute on-bottom stability")
+
+
+class StormRegion(models.TextChoices):
+    NORTH_SEA = "north_sea_winter", _("North Sea, winter storms")
+    GULF_WINTER = "gulf_of_mexico_winter", _("Gulf of Mexico, winter storms")
+    NORTH_WEST_SHELF = "north_west_shelf_cyclonic", _("North West Shelf, cyclones")
+    GULF_CYCLONIC = "gulf_of_mexico_cyclonic", _("Gulf of Mexico, hurricanes")
+
+
+class CoefficientSet(models.TextChoices):
+    DNV_1976 = "dnv_1976", _("DNV rules of 1976")
+    MOUSSELLI = "mousselli", _("Mousselli, by Reynolds number")
+
+
 class Field(Revised):
     kind_name = "fields"
     key = ("name",)
@@ -21,8 +39,18 @@ class Field(Revised):
 
     name = Text(_("name"), required=True, unique=True)
     water_density_kg_m3 = Quantity(_("water density"), Range(900, 1300))
+    stability_method = Choice(
+        _("governing stability method"), StabilityMethod, _("If empty, the storm with self-burial governs.")
+    )
     required_safety_factor = Quantity(
-        _("required stability factor"), positive(10), _("The least lateral safety factor accepted for a pipeline.")
+        _("required stability factor"),
+        positive(10),
+        _("For the governing method, where neither the stability factors nor the storm region give one."),
+    )
+    storm_region = Choice(_("storm region"), StormRegion, _("Gives the DNV safety factors of absolute stability."))
+    coefficient_set = Choice(_("set of coefficients"), CoefficientSet, _("For stability under a regular wave."))
+    mattress_weight_n = Quantity(
+        _("submerged weight of one mattress"), Range(100, 1e7), _("To count the mattresses that a pipeline needs.")
     )
     minimum_specific_gravity = Quantity(
         _("minimum specific gravity"), Range(1, 5), _("Of a pipeline, against floating.")

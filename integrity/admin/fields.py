@@ -3,7 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from assets.models import DesignStorm, Field, ScatterCell, Soil, WaveDirection
+from assets.models import DesignStorm, Field, ScatterCell, Soil, StabilityFactor, WaveDirection
 from assets.models.access import is_limited
 from integrity.admin.base import RecordAdmin
 from integrity.navigation import Menu
@@ -15,6 +15,16 @@ class FieldAdmin(RecordAdmin):
     has_tabs = True
     search_fields = ("name",)
     list_display = ("name", "water_density_kg_m3", "source")
+    groups = (
+        (_("Field"), ("name", "water_density_kg_m3")),
+        (
+            _("On-bottom stability"),
+            (
+                *("stability_method", "required_safety_factor", "storm_region"),
+                *("coefficient_set", "minimum_specific_gravity", "mattress_weight_n"),
+            ),
+        ),
+    )
 
     def has_add_permission(self, request: Any) -> bool:
         return super().has_add_permission(request) and not is_limited(request.user)
@@ -50,6 +60,11 @@ class DesignStormAdmin(FieldPartAdmin):
 class SoilAdmin(FieldPartAdmin):
     search_fields = ("name",)
     list_display = ("name", "soil_type", "undrained_shear_strength_pa", "friction_coefficient", "field")
+
+
+@admin.register(StabilityFactor)
+class StabilityFactorAdmin(FieldPartAdmin):
+    list_display = ("product", "consequence_class", "required_safety_factor", "stability_method", "field")
 
 
 @admin.register(ScatterCell)
