@@ -9,6 +9,7 @@ class FindingKind(models.TextChoices):
     WALL_READING = "wall_reading", _("Wall reading")
     DENT = "dent", _("Dent")
     CRACK = "crack", _("Crack")
+    WELD_FLAW = "weld_flaw", _("Misaligned or poor weld")
     FREE_SPAN = "free_span", _("Free span")
     BURIAL = "burial", _("Burial")
     DISPLACEMENT = "displacement", _("Displacement")
@@ -30,6 +31,8 @@ class FindingKind(models.TextChoices):
     FEATURE = "feature", _("Other feature")
 
 
+WELD_CLASSES = ("B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3")
+
 # Landmarks, which say nothing about condition.
 FEATURES = ("girth_weld", "feature")
 
@@ -38,10 +41,11 @@ _REPORTED = ("depth_tolerance_m", "reported_burst_pressure_pa", "reported_erf")
 
 # The columns of each kind; the first is the one that says how bad it is.
 MEASURES: dict[str, tuple[str, ...]] = {
-    "metal_loss": (*_DEFECT, *_REPORTED),
+    "metal_loss": (*_DEFECT, *_REPORTED, "scf"),
     "wall_reading": ("wall_thickness_m", "arc_m"),
     "dent": ("dent_depth_m", *_DEFECT, *_REPORTED),
     "crack": (*_DEFECT, *_REPORTED),
+    "weld_flaw": ("scf", "weld_class"),
     "free_span": ("span_length_m", "gap_m"),
     "burial": ("burial_depth_m", "embedment_m", "length_m"),
     "displacement": ("lateral_displacement_m", "vertical_displacement_m", "length_m"),
@@ -50,7 +54,7 @@ MEASURES: dict[str, tuple[str, ...]] = {
     "anode_loss": ("loss_ratio",),
     "cathodic_potential": ("potential_v",),
     "marine_growth": ("thickness_m", "length_m"),
-    "loose_clamp": (),
+    "loose_clamp": ("stiffness_n_m",),
     "lost_clamp": (),
     "debris": (),
     "leak": (),
@@ -72,7 +76,7 @@ PLACES: dict[str, tuple[str, ...]] = {
 
 _ONLY_ON = {
     **dict.fromkeys(("free_span", "burial"), ("pipeline", "riser")),
-    **dict.fromkeys(("loose_clamp", "lost_clamp"), ("riser",)),
+    **dict.fromkeys(("loose_clamp", "lost_clamp", "weld_flaw"), ("riser",)),
     **dict.fromkeys(("weight_change", "flooded_compartment", "chain_wear", "lost_line", "air_gap"), ("platform",)),
 }
 

@@ -23,7 +23,7 @@ from assets.models.columns import (
     positive,
     up_to,
 )
-from assets.models.finding_kinds import MEASURES, PLACES, FindingKind, kinds_for
+from assets.models.finding_kinds import MEASURES, PLACES, WELD_CLASSES, FindingKind, kinds_for
 from assets.models.pipeline import format_stretch
 from assets.models.rules import BAND_IN_ORDER, STRETCH_IN_ORDER, Below
 from assets.units.display import format_quantity
@@ -174,6 +174,11 @@ class Finding(AssetRecord):
     loss_ratio = Quantity(_("share lost"), up_to(1), _("From 0 to 1."))
     potential_v = Quantity(_("potential"), Range(-3, 3), _("Against silver/silver chloride; normally negative."))
     thickness_m = Quantity(_("growth thickness"), positive(1))
+    scf = Quantity(_("stress concentration factor"), Range(1, 20), _("On a riser: of the pit or the weld, as found."))
+    weld_class = Choice(_("weld class"), [(name, name) for name in WELD_CLASSES], _("For DNV-RP-C203."))
+    stiffness_n_m = Quantity(
+        _("stiffness measured"), positive(1e13), _("Of a loose clamp. If empty, it holds nothing.")
+    )
     mass_kg = Quantity(_("mass added"), either_side(1e9), _("Negative if it was removed."))
     x_m = Quantity(_("x offset"), either_side(200))
     y_m = Quantity(_("y offset"), either_side(200))

@@ -39,6 +39,14 @@ class Platform(Asset):
         _("Level above still water @ amplitude: 5 m @ 0.025 m; -44 m @ 0.023 m"),
     )
     reference_wave_height_m = Quantity(_("wave height for that sway"), positive(50))
+    sway_height_exponent = Quantity(
+        _("exponent of the wave height"), Range(0.5, 4), _("How the sway grows with the wave. If empty, 1 is assumed.")
+    )
+    stiffness_profile = Pairs(
+        _("stiffness profile"),
+        {"z_m": either_side(1000), "stiffness_n_m": positive(1e13)},
+        _("Level @ lateral stiffness: 5 m @ 64 tonf/cm; -40 m @ 67 tonf/cm. If empty, the platform is taken as rigid."),
+    )
 
     spar_type = Choice(_("Spar type"), SparType)
     draft_m = Quantity(_("design draft"), positive(1000))

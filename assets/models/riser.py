@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from assets.models.asset import Asset, Product
 from assets.models.columns import COMPASS, Choice, Quantity, Range, Text, either_side, positive, up_to
 from assets.models.field import Soil
+from assets.models.finding_kinds import WELD_CLASSES
 from assets.models.pipe import PIPE_RULES, Pipe
 from assets.models.pipeline import Pipeline
 from assets.models.platform import Platform
@@ -18,7 +19,6 @@ from assets.units.display import format_quantity
 
 LEVEL = either_side(4000)
 FROM_STILL_WATER = _("Above still water; negative below it.")
-WELD_CLASSES = ("B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1", "W2", "W3")
 
 
 class SnCurve(models.TextChoices):

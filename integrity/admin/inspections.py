@@ -52,7 +52,7 @@ class FindingAdmin(RecordAdmin):
         if finding.withdrawn_reason:
             return cell_html(Aside(f"{_('Withdrawn')}: {finding.withdrawn_reason}"))
         columns: list[Any] = [
-            Finding._meta.get_field(name) for name in MEASURES[finding.kind] if getattr(finding, name) is not None
+            Finding._meta.get_field(name) for name in MEASURES[finding.kind] if getattr(finding, name) not in (None, "")
         ]
         return cell_html(
             Inline("", [Inline(each.verbose_name, [value_cell(each, getattr(finding, each.name))]) for each in columns])

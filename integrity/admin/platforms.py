@@ -30,7 +30,10 @@ SPAR_GROUPS = (
     (_("Spar mooring"), ("mooring_vertical_load_n", "mooring_surge_stiffness_n_m", "mooring_heave_stiffness_n_m")),
     (_("Spar limits"), ("minimum_gm_m", "allowable_heel_deg", "required_area_ratio", "required_air_gap_m")),
 )
-SWAY = (_("Sway of a fixed platform"), ("sway_profile", "reference_wave_height_m"))
+SWAY = (
+    _("Sway of a fixed platform"),
+    ("sway_profile", "reference_wave_height_m", "sway_height_exponent", "stiffness_profile"),
+)
 
 
 @admin.register(Platform)
