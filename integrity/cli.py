@@ -25,6 +25,7 @@ COMMANDS = {
     "verify": Command("verify", _("run the reference cases: expected against computed"), needs_database=False),
     "import": Command("import_records", _("bring in records from a spreadsheet")),
     "export": Command("export_records", _("write records to a spreadsheet")),
+    "undo": Command("undo", _("undo an import")),
     "recompute": Command("recompute", _("bring the verdicts up to date with the records")),
     "status": Command("status", _("list the verdicts")),
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),

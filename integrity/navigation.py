@@ -27,7 +27,12 @@ class Menu:
     # These three are for pages; an admin supplies its own.
     title: Any = ""
     route: str = ""
-    permission: str = ""
+    # Its name, or a test of the user.
+    permission: Any = ""
+
+
+def _may_open(menu: Menu, user: Any) -> bool:
+    return menu.permission(user) if callable(menu.permission) else user.has_perms(filter(None, [menu.permission]))
 
 
 def sidebar(request: Any) -> list[dict[str, Any]]:
@@ -37,7 +42,7 @@ def sidebar(request: Any) -> list[dict[str, Any]]:
         (menu, menu.title, menu.route)
         for module in page_modules()
         for menu in getattr(module, "MENU", ())
-        if request.user.has_perms(filter(None, [menu.permission]))
+        if _may_open(menu, request.user)
     ]
     for model, page in admin.site._registry.items():
         if (menu := getattr(page, "menu", None)) and page.has_view_permission(request):

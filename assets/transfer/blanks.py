@@ -103,7 +103,10 @@ def write_bad_rows(source: Path, outcome: Outcome, path: Path, encoding: str = "
 def _copy_rows(workbook: Any, sheet: Any, reading: dict[str, Any], reasons: dict[Any, list[str]]) -> None:
     target = workbook.create_sheet(reading["kind"])
     target.column_dimensions["A"].width = 70
-    heads: dict[Any, list[Any]] = {reading["header_row"]: [_("problem"), _("row in the file")], reading["units_row"]: ["", ""]}
+    heads: dict[Any, list[Any]] = {
+        reading["header_row"]: [_("problem"), _("row in the file")],
+        reading["units_row"]: ["", ""],
+    }
     for number, row in enumerate(sheet.rows(), 1):
         if number in heads or number in reasons:
             lead: list[Any] = heads.get(number) or [" ".join(reasons[number]), number]

@@ -138,13 +138,14 @@ def _described(table: Table) -> dict[str, Any]:
             "samples": [as_text(cell)[:40] for cell in islice(filter(lambda cell: cell != "", source.cells), 3)],
         }
         for source in table.sources
-        if not source.made
+        if not source.made and (source.target or source.consumed or not table.closed)
     ]
     return {
         "header_row": table.header_row,
         "units_row": table.units_row,
         "format": str(table.format),
         "columns": columns,
+        "supplied": [source.target for source in table.sources] + list(table.derived),
     }
 
 

@@ -14,13 +14,13 @@ from assets.transfer import parents, writing
 from assets.transfer.layout import Layout
 from assets.transfer.links import linked, linked_many, visible
 from assets.transfer.matching import Matching, same
-from assets.transfer.outcome import Unusable
+from assets.transfer.outcome import Example, Unusable
 from assets.transfer.table import Table
 from assets.transfer.values import Rows
 
 Progress = Callable[[int, int], None]
 CHUNK = 10_000
-EXAMPLES = 20
+EXAMPLES = 8
 
 
 class Loading:
@@ -181,7 +181,4 @@ class Loading:
             else:
                 self.outcome.updated += 1
             if (self.outcome.created if before is None else self.outcome.updated) <= EXAMPLES:
-                self.outcome.examples.append(self._example(record, index, before))
-
-    def _example(self, record: Any, index: int, before: dict[str, Any] | None) -> dict[str, Any]:
-        return {"row": self.rows.numbers[index], "record": record, "before": before}
+                self.outcome.examples.append(Example(self.rows.numbers[index], record, before))

@@ -19,6 +19,13 @@ class Remark(NamedTuple):
         return {name: value for name, value in self._asdict().items() if value or name != "sheet"}
 
 
+class Example(NamedTuple):
+    row: int
+    record: Any
+    # The former values of what changed; None for a new record.
+    before: dict[str, Any] | None
+
+
 class Unusable(Exception):
     """The file, or what was asked of it, cannot be used at all."""
 
@@ -41,7 +48,7 @@ class Outcome:
     origin: Any = None
     # How each sheet was read, and the first rows created and changed, for a preview.
     readings: list[dict[str, Any]] = field(default_factory=list)
-    examples: list[dict[str, Any]] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
     # The sheet in hand, of several.
     sheet: str = ""
 

@@ -57,11 +57,11 @@ def join_inspections(rows: Rows, origin: Import, usual_type: str) -> list[Any]:
     stored = defaultdict(list)
     for batch in batches({asset for asset, *_rest in groups}):
         prefetch_related_objects(batch, *AssetKind.values, "pipeline__sections")
-        for inspection in Inspection.objects.filter(asset__in=batch).exclude(inspected_on=None).order_by("pk"):
-            stored[inspection.asset_id, inspection.inspected_on].append(inspection)
+        for known in Inspection.objects.filter(asset__in=batch).exclude(inspected_on=None).order_by("pk"):
+            stored[known.asset_id, known.inspected_on].append(known)
     used_uids = set(find(Inspection, ["uid"], {(uid,) for *_rest, uid in groups}, None))
     joined: list[Any] = [None] * len(assets)
-    new = []
+    new: list[Inspection] = []
     for (asset, day, survey_type, uid), indices in groups.items():
         same_day = stored[asset.pk, day]
         fitting = [each for each in same_day if each.uid == uid] or [

@@ -7,13 +7,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.utils import timezone
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from assets.models import Finding, Import, ImportChange, Inspection, Record
 from assets.models.access import is_limited
 from assets.models.record import batches
 from assets.transfer import writing
-from assets.transfer.layout import kinds
+from assets.transfer.layout import ALL, kinds
 from assets.transfer.outcome import Unusable
 
 NAMED = 5
@@ -37,25 +38,42 @@ class Undoing:
     obstacles: list[Obstacle] = field(default_factory=list)
     done: bool = False
 
+    def worded(self) -> str:
+        counts = _("Removed: %(removed)s. Withdrawn: %(withdrawn)s. Put back: %(restored)s.") % vars(self)
+        heading = _("These stay as they are:") if self.done else _("Nothing was undone, because of these records:")
+        lines = [
+            f"{capfirst(each.model._meta.verbose_name_plural)} ({each.count}). {each.reason} {'; '.join(each.examples)}"
+            for each in self.obstacles
+        ]
+        return "\n".join([counts] * self.done + [heading] * bool(lines) + lines)
+
     def stop(self, model: Any, keys: set[int], reason: Any) -> None:
         if keys:
             examples = [str(record) for record in model._base_manager.filter(pk__in=sorted(keys)[:NAMED])]
             self.obstacles.append(Obstacle(model, str(reason), len(keys), examples))
 
 
-def undo(origin: Import, *, user: Any = None, dry_run: bool = False, in_part: bool = False) -> Undoing:
+def may_undo(origin: Import, user: Any) -> bool:
+    affected = [model._meta for kind, model in kinds().items() if origin.kind in (kind, ALL)]
+    needed = [f"{meta.app_label}.{verb}_{meta.model_name}" for meta in affected for verb in ("change", "delete")]
+    return user is None or user.has_perms(needed)
+
+
+def undo(origin: Import, *, user: Any = None, in_part: bool = False) -> Undoing:
     """All or nothing, unless `in_part`, which leaves alone only the records that later work rests on."""
     undoing = Undoing()
     with transaction.atomic():
         origin = Import.objects.select_for_update().get(pk=origin.pk)
         if origin.undone_at:
             raise Unusable(_("This import has been undone already."))
+        if not may_undo(origin, user):
+            raise Unusable(_("You may not change and delete these records."))
         origin.undone_at, origin.undone_by = timezone.now(), user
         # Each kind goes before those it points at. New rows go before old values return, as they may hold their keys.
         for model in reversed(kinds().values()):
             _remove_created(model, origin, undoing)
             _restore_changed(model, origin, undoing)
-        undoing.done = not dry_run and (in_part or not undoing.obstacles)
+        undoing.done = in_part or not undoing.obstacles
         if undoing.done:
             origin.save()
         else:

@@ -22,6 +22,7 @@ from integrity.admin.history import history_table
 from integrity.admin.owner import owner_bar, owners_asked
 from integrity.navigation import Menu
 from integrity.pages.frame import show
+from integrity.pages.transfer import list_buttons
 
 
 class VisibleAdmin(ModelAdmin):
@@ -69,7 +70,8 @@ class VisibleAdmin(ModelAdmin):
     def changelist_view(self, request: Any, extra_context: Any = None) -> Any:
         owner = next(iter(owners_asked(request, self).values()), None)
         bar = owner and self.has_view_permission(request) and owner_bar(request, owner)
-        return super().changelist_view(request, {"owner_bar": bar, **(extra_context or {})})
+        buttons = list_buttons(request, self.model, owner)
+        return super().changelist_view(request, {"owner_bar": bar, "list_buttons": buttons, **(extra_context or {})})
 
 
 class RecordAdmin(VisibleAdmin):

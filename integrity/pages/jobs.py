@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, Http404, JsonResponse
+from django.shortcuts import redirect
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django_tasks import TaskResultStatus
@@ -43,6 +44,8 @@ def job(request: Any, job_id: str) -> Any:
             request, title, [Text(_("This stopped on an unexpected error, which is in integrity.log."), "warning")]
         )
     outcome, buttons = result.return_value, []
+    if outcome["next_url"] and not outcome["message"]:
+        return redirect(outcome["next_url"])
     if name := outcome["file_name"]:
         buttons.append(
             Button(_("Download %(name)s") % {"name": name}, reverse("job_file", args=[job_id]), primary=True)
