@@ -29,6 +29,7 @@ COMMANDS = {
     "recompute": Command("recompute", _("bring the verdicts up to date with the records")),
     "status": Command("status", _("list the verdicts")),
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),
+    "failures": Command("failures", _("print the failure statistics, or write them as PDF or Excel")),
     "worker": Command("worker", _("do the background work; serve starts one itself")),
 }
 

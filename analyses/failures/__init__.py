@@ -5,7 +5,7 @@ from typing import Any
 
 from analyses.failures.breakdowns import Breakdown, CrossTable, Total, breakdowns, cross_tables, total_of
 from analyses.failures.rates import Rates, fleet_rates
-from analyses.failures.selection import Selection, read_failures
+from analyses.failures.selection import Failure, Selection, read_failures
 from analyses.failures.tallies import Tally, read_tallies
 
 __all__ = ["Selection", "Statistics", "failure_statistics"]
@@ -18,6 +18,7 @@ class Statistics:
     cross_tables: dict[str, CrossTable]
     rates: Rates
     tallies: list[Tally]
+    records: list[Failure]
 
 
 def failure_statistics(user: Any, selection: Selection | None = None) -> Statistics:
@@ -31,4 +32,5 @@ def failure_statistics(user: Any, selection: Selection | None = None) -> Statist
         cross_tables(chosen),
         fleet_rates(user, selection, on_record),
         read_tallies(user, selection),
+        chosen,
     )

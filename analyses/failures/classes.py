@@ -19,6 +19,11 @@ if TYPE_CHECKING:
 INCH_M = 0.0254
 # Up to 12 in, a pipe's outside diameter exceeds its nominal size (ASME B36.10).
 NOMINAL_BY_OUTSIDE_IN = {2.375: 2, 2.875: 2.5, 3.5: 3, 4.5: 4, 5.563: 5, 6.625: 6, 8.625: 8, 10.75: 10, 12.75: 12}
+SIZE_CLASSES = {
+    "small": _("Small (up to 6 in)"),
+    "medium": _("Medium (8 to 16 in)"),
+    "large": _("Large (18 in or more)"),
+}
 NO_STORM = "none"
 
 
@@ -146,11 +151,7 @@ DAMAGE = _named(_("Damage"), lambda failure: failure.damage, DamageKind.choices,
 PART = _named(_("Part"), lambda failure: failure.part, Part.choices, ranked=True)
 PRODUCT = _named(_("Product"), lambda failure: failure.product, Product.choices, ranked=True)
 DIAMETER = Dimension(_("Nominal diameter"), lambda failure: failure.diameter_in, lambda inches: f"{inches:g} in")
-SIZE = _named(
-    _("Size class"),
-    lambda failure: size_class(failure.diameter_in),
-    {"small": _("Small (up to 6 in)"), "medium": _("Medium (8 to 16 in)"), "large": _("Large (18 in or more)")},
-)
+SIZE = _named(_("Size class"), lambda failure: size_class(failure.diameter_in), SIZE_CLASSES)
 AGE = Dimension(_("Age"), lambda failure: _band(failure.age_years, _AGES_YEARS), _age_label, _AGES_YEARS)
 DEPTH = _banded(_("Water depth"), "water_depth_m", (0, 15, 30, 60, 120, 300))
 SPILL = Dimension(_("Spill size"), _spill, _spill_label, ("none", *_SPILLS_M3, "unmeasured"))

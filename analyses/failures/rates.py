@@ -17,6 +17,7 @@ from analyses.failures.selection import DAYS_A_YEAR, Failure, Selection
 from assets.models import Pipeline, Status
 
 CONFIDENCE = 0.95
+EXPOSURE_COLUMNS = ("length_m", "installed_on", "removed_on")
 RETIRED = (Status.ABANDONED, Status.REMOVED)
 
 
@@ -52,15 +53,24 @@ class Rates:
     ended_on: date | None = None
     overall: Rate | None = None
     tables: dict[str, RateTable] = field(default_factory=dict)
+    # Some of the exposure rests on an assumed length or date.
+    indicative: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class _Line:
-    length_m: float
-    first_day: date
-    last_day: date
+    key: int
     product: str | None
     size: str | None
+    # These defaults stand for an unknown exposure.
+    length_m: float = 0
+    first_day: date = date.max
+    last_day: date = date.min
+    assumed: bool = False
+
+    @property
+    def years(self) -> range:
+        return range(self.first_day.year, self.last_day.year + 1)
 
     def exposure(self, began_on: date, ended_on: date) -> float:
         return km_years(self.length_m, max(began_on, self.first_day), min(ended_on, self.last_day))
@@ -86,20 +96,18 @@ def rate_of(failures: int, exposure_km_years: float) -> Rate:
 def fleet_rates(user: Any, selection: Selection, on_record: Sequence[Failure]) -> Rates:
     """Rates on the registered pipelines. `on_record` is unfiltered, so that a filter cannot shorten the period."""
     today = timezone.localdate()
-    registered = dict(_lines(user, selection, today))
-    lines: dict[Any, _Line] = {key: line for key, line in registered.items() if line}
-    unknown = len(registered) - len(lines)
-    dated = [
-        failure
-        for failure in on_record
-        if failure.year
-        and (line := lines.get(failure.pipeline_id))
-        and line.first_day.year <= failure.year <= line.last_day.year
-    ]
-    usable = {id(failure) for failure in dated}
-    left_out = counted(each for each in on_record if selection.takes(each) and id(each) not in usable)
+    registered = list(_lines(user, selection, today))
+    known: dict[Any, _Line] = {line.key: line for line in registered if line.years}
+    dated = [each for each in on_record if (line := known.get(each.pipeline_id)) and (each.year or 0) in line.years]
     # Years before the first record may be years in which nobody kept any.
     first_year = selection.from_year or min((failure.year for failure in dated if failure.year), default=None)
+
+    chosen = [line for line in registered if selection.takes_line(line.product, line.size)]
+    lines: dict[Any, _Line] = {line.key: line for line in chosen if line.years}
+    failures = [failure for failure in dated if failure.pipeline_id in lines and selection.takes_event(failure)]
+    usable = {failure.record_id for failure in failures}
+    left_out = counted(each for each in on_record if selection.takes(each) and each.record_id not in usable)
+    unknown = len(chosen) - len(lines)
     if first_year is None:
         return Rates(unknown, left_out)
     began_on, ended_on = date(first_year, 1, 1), min(date(selection.to_year or today.year, 12, 31), today)
@@ -107,7 +115,6 @@ def fleet_rates(user: Any, selection: Selection, on_record: Sequence[Failure]) -
     if not exposures:
         return Rates(unknown, left_out)
 
-    failures = [failure for failure in dated if selection.takes_event(failure)]
     exposure = sum(exposures.values())
 
     def by_line(title: str, dimension: Dimension, classify: Callable[[_Line], Any]) -> RateTable:
@@ -124,33 +131,33 @@ def fleet_rates(user: Any, selection: Selection, on_record: Sequence[Failure]) -
         "size_class": by_line(_("Rate by size class"), classes.SIZE, lambda line: line.size),
         "year": _table(_("Rate by year"), classes.YEAR, years, _counts(failures, classes.YEAR.classify)),
     }
-    return Rates(unknown, left_out, len(exposures), began_on, ended_on, rate_of(counted(failures), exposure), tables)
+    overall, indicative = rate_of(counted(failures), exposure), any(lines[key].assumed for key in exposures)
+    return Rates(unknown, left_out, len(exposures), began_on, ended_on, overall, tables, indicative)
 
 
-def _lines(user: Any, selection: Selection, today: date) -> Iterator[tuple[int, _Line | None]]:
-    """Each pipeline that was ever laid, with None if its length or its years on the seabed are unknown."""
+def _lines(user: Any, selection: Selection, today: date) -> Iterator[_Line]:
+    """Each pipeline that was ever laid."""
     pipelines = Pipeline.objects.visible_to(user).order_by()
     pipelines = pipelines.filter(pk=selection.asset.pk) if selection.asset else pipelines.filter(is_example=False)
     if selection.field:
         pipelines = pipelines.filter(field=selection.field)
-    if selection.product:
-        pipelines = pipelines.filter(product=selection.product)
     changed_on = "service_changes__effective_on"
-    for row in pipelines.values("pk", "status", "length_m", "installed_on", "removed_on", "product").annotate(
+    for row in pipelines.values("pk", "status", "product", "assumed", *EXPOSURE_COLUMNS).annotate(
         retired_on=Min(changed_on, filter=Q(service_changes__status__in=RETIRED)),
         commissioned_on=Min(changed_on, filter=Q(service_changes__status=Status.IN_SERVICE)),
         narrowest_m=Min("sections__outer_diameter_m"),
         widest_m=Max("sections__outer_diameter_m"),
     ):
+        narrowest, widest = (size_class(nominal_inches(row[key])) for key in ("narrowest_m", "widest_m"))
+        product, size = row["product"] or None, widest if narrowest == widest else None
         if row["status"] == Status.PLANNED and not row["commissioned_on"]:
             continue
         ends = [day for day in (row["removed_on"], row["retired_on"]) if day]
         if not row["length_m"] or not row["installed_on"] or (row["status"] in RETIRED and not ends):
-            yield row["pk"], None
-            continue
-        narrowest, widest = (size_class(nominal_inches(row[key])) for key in ("narrowest_m", "widest_m"))
-        size = widest if narrowest == widest else None
-        yield row["pk"], _Line(row["length_m"], row["installed_on"], min([today, *ends]), row["product"] or None, size)
+            yield _Line(row["pk"], product, size)
+        else:
+            assumed = any(name in row["assumed"] for name in EXPOSURE_COLUMNS)
+            yield _Line(row["pk"], product, size, row["length_m"], row["installed_on"], min([today, *ends]), assumed)
 
 
 def _yearly_exposure(lines: Sequence[_Line], began_on: date, ended_on: date) -> dict[int, float]:

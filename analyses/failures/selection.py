@@ -9,9 +9,9 @@ from typing import Any
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
-from analyses.failures.classes import nominal_inches
+from analyses.failures.classes import nominal_inches, size_class
 from assets.models import Asset, DamageRecord, Field, Section, Storm
-from assets.models.damage import Cause, DatePrecision
+from assets.models.damage import Cause, DatePrecision, known_date
 
 DAYS_A_YEAR = 365.25
 
@@ -20,6 +20,9 @@ DAYS_A_YEAR = 365.25
 class Failure:
     """One damage record, standing for `count` failures. Unknown is None."""
 
+    record_id: int
+    line: str
+    when: str
     count: int
     pipeline_id: int | None
     year: int | None
@@ -37,6 +40,9 @@ class Failure:
     burial_after_ratio: float | None
     spill: bool | None
     spill_volume_m3: float | None
+    latitude_deg: float | None
+    longitude_deg: float | None
+    lateral_displacement_m: float | None
     affected_length_m: float | None
     cost_usd: float | None
 
@@ -51,12 +57,16 @@ class Selection:
     cause: str = ""
     part: str = ""
     product: str = ""
+    size_class: str = ""
     offshore: bool | None = None
     from_year: int | None = None
     to_year: int | None = None
 
     def takes(self, failure: Failure) -> bool:
-        return self.takes_event(failure) and self.product in ("", failure.product)
+        return self.takes_event(failure) and self.takes_line(failure.product, size_class(failure.diameter_in))
+
+    def takes_line(self, product: str | None, size: str | None) -> bool:
+        return self.product in ("", product) and self.size_class in ("", size)
 
     def takes_event(self, failure: Failure) -> bool:
         """The filters on what happened, as against those on which lines it happened to."""
@@ -89,7 +99,8 @@ def read_failures(user: Any, selection: Selection) -> list[Failure]:
     ):
         sections[section["pipeline"]].append(section)
     rows = list(
-        records.values(
+        records.order_by(F("occurred_on").desc(nulls_last=True), "pk").values(
+            *("pk", "asset__code", "asset__name", "asset__is_example"),
             *(column.name for column in DamageRecord.value_columns()),
             line_id=Coalesce("asset__pipeline__pk", "asset__riser__of_pipeline"),
             asset_product=Coalesce("asset__pipeline__product", "asset__riser__product"),
@@ -114,6 +125,9 @@ def _failure(row: dict[str, Any], sections: list[dict[str, Any]], storm: Storm |
     since: date | None = row["in_service_on"]
     outer_diameter_m = row["riser_diameter_m"] or of_sections("outer_diameter_m")
     return Failure(
+        record_id=row["pk"],
+        line=_line_name(row),
+        when=known_date(day, row["date_precision"]),
         count=row["line_count"] or 1,
         pipeline_id=row["line_id"],
         year=day.year if day else None,
@@ -131,9 +145,19 @@ def _failure(row: dict[str, Any], sections: list[dict[str, Any]], storm: Storm |
         burial_after_ratio=row["burial_after_ratio"],
         spill=row["spill"],
         spill_volume_m3=row["spill_volume_m3"],
+        latitude_deg=row["latitude_deg"],
+        longitude_deg=row["longitude_deg"],
+        lateral_displacement_m=row["lateral_displacement_m"],
         affected_length_m=row["affected_length_m"],
         cost_usd=row["cost_usd"],
     )
+
+
+def _line_name(row: dict[str, Any]) -> str:
+    if row["asset"]:
+        title = Asset(name=row["asset__name"], is_example=row["asset__is_example"]).title
+        return f"{row['asset__code']} {title}".strip()
+    return row["line"] or f"{row['region']} {row['block']}".strip()
 
 
 def _first_known(values: Iterable[float | None]) -> float | None:

@@ -41,7 +41,8 @@ class Tally:
 
 def read_tallies(user: Any, selection: Selection) -> list[Tally]:
     """The tallies that lie wholly within the selection. They know their field, years and storms, and no more."""
-    if selection.asset or selection.cause or selection.part or selection.product or selection.offshore is not None:
+    years: Any = {"from_year": selection.from_year, "to_year": selection.to_year}
+    if selection != Selection(field=selection.field, storm=selection.storm, **years):
         return []
     counts = TallyCount.objects.visible_to(user).select_related("tally", "storm")
     if selection.field:

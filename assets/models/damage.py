@@ -1,6 +1,7 @@
 """Failures and storm damage, on a registered asset or not."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
 from django.db import models
@@ -86,6 +87,11 @@ class Baseline(models.TextChoices):
     SURVEY = "survey", _("Earlier survey")
 
 
+def known_date(day: date | None, precision: str) -> str:
+    """The date, to the precision that is known."""
+    return day.isoformat()[: {"year": 4, "month": 7}.get(precision, 10)] if day else ""
+
+
 class DamageRecord(Record):
     kind_name = "damage"
     key = ("asset", "line", "occurred_on", "storm", "latitude_deg", "longitude_deg", "kp_m", "cause")
@@ -161,13 +167,12 @@ class DamageRecord(Record):
         ordering = ("-occurred_on", "pk")
 
     def __str__(self) -> str:
-        return ", ".join(str(part) for part in (self.asset or self.line or self.region, self.when) if part) or "?"
+        line = self.asset or self.line or f"{self.region} {self.block}".strip()
+        return ", ".join(str(part) for part in (line, self.when) if part) or "?"
 
     @property
     def when(self) -> str:
-        """The date, to the precision that is known."""
-        known = {DatePrecision.YEAR.value: 4, DatePrecision.MONTH.value: 7}.get(self.date_precision, 10)
-        return self.occurred_on.isoformat()[:known] if self.occurred_on else ""
+        return known_date(self.occurred_on, self.date_precision)
 
     @classmethod
     def in_fields(cls, fields: Any) -> models.Q:

@@ -204,6 +204,21 @@ class TestRates:
         rates = statistics(cause="fishing", to_year=2010).rates
         assert (rates.began_on, rates.ended_on, rates.overall.failures) == (date(2001, 1, 1), date(2010, 12, 31), 1)
 
+    def test_failures_on_lines_of_unknown_age_start_no_period_for_the_rest(self):
+        line("A")
+        damage(asset=line("B", installed_on=None), occurred_on=date(1995, 10, 1))
+        assert statistics().rates.overall is None
+
+    def test_a_filter_on_lines_narrows_the_exposure_but_not_the_period(self):
+        for code, diameter_m, year in (("A", 0.1683, 2001), ("B", 0.508, 2009)):
+            asset = line(code, assumed=["installed_on"] if code == "A" else [])
+            Section.objects.create(pipeline=asset, kp_start_m=0, kp_end_m=100, outer_diameter_m=diameter_m)
+            damage(asset=asset, occurred_on=date(year, 6, 1))
+        found = statistics(size_class="large", to_year=2010)
+        assert (found.total.failures, found.rates.overall.failures, found.rates.failures_left_out) == (1, 1, 0)
+        assert found.rates.overall.exposure_km_years == pytest.approx(100 * TEN_YEARS)
+        assert (found.rates.indicative, statistics().rates.indicative) == (False, True)
+
     def test_years_to_come_add_no_exposure(self):
         line("A")
         assert statistics(from_year=2001, to_year=2999).rates == statistics(from_year=2001).rates
@@ -242,6 +257,20 @@ class TestTallies:
     def test_a_repeated_or_empty_count_is_refused(self, tally, values):
         with pytest.raises(ValidationError):
             TallyCount(tally=tally, **values).full_clean()
+
+
+@pytest.mark.django_db
+def test_a_record_that_contradicts_itself_is_refused_by_column():
+    asset, other = line("A"), Field.objects.create(name="Other")
+    for column, values in {
+        "line_count": {"line_count": 0},
+        "spill": {"spill": False, "spill_volume_m3": 2},
+        "field": {"asset": asset, "field": other},
+        "occurred_on": {"occurred_on": date(2999, 1, 1)},
+    }.items():
+        with pytest.raises(ValidationError) as refusal:
+            DamageRecord(**values).full_clean()
+        assert list(refusal.value.message_dict) == [column]
 
 
 @pytest.mark.django_db
