@@ -33,7 +33,7 @@ def load_sample_fleet(progress: Callable[[int, int], None] | None = None) -> boo
     for done, path in enumerate(files, 1):
         outcome = transfer.import_file(path.stem, path)
         if outcome.problems:
-            remarks = (f"{path}:{row or 1}: {column}: {message}" for row, column, message in outcome.problems)
+            remarks = (f"{path}:{each.row or 1}: {each.column}: {each.message}" for each in outcome.problems)
             raise Refused("\n".join(remarks))
         if progress:
             progress(done, len(files))

@@ -59,7 +59,7 @@ def nominal_inches(diameter_m: float | None) -> float | None:
     if diameter_m is None:
         return None
     inches = diameter_m / INCH_M
-    standard = (size for outside, size in NOMINAL_BY_OUTSIDE_IN.items() if abs(inches - outside) < 0.03)
+    standard = (size for outside, size in NOMINAL_BY_OUTSIDE_IN.items() if abs(inches - outside) < 0.11)
     return next(standard, max(round(2 * inches), 1) / 2)
 
 

@@ -93,7 +93,7 @@ def read_failures(user: Any, selection: Selection) -> list[Failure]:
     if selection.field:
         records = records.filter(DamageRecord.in_fields([selection.field.pk]))
 
-    sections = defaultdict(list)
+    sections: dict[int, list[Any]] = defaultdict(list)
     for section in Section.objects.filter(pipeline__in=records.values("asset")).values(
         "pipeline", "kp_start_m", "kp_end_m", "outer_diameter_m", "water_depth_m", "bearing_deg"
     ):

@@ -1,9 +1,12 @@
 """Failures and storm damage: single records, and tallies."""
 
+from typing import Any
+
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import DamageRecord, DamageTally, TallyCount
+from assets.models.access import is_limited
 from integrity.admin.base import RecordAdmin
 from integrity.admin.columns import VisibleFilter
 from integrity.documents.html import cell_html
@@ -48,6 +51,13 @@ class DamageRecordAdmin(RecordAdmin):
         ),
         (_("Weather"), ("wind_speed_m_s", "significant_wave_height_m", "wave_height_m", "approach_from_deg")),
     )
+
+    def get_form(self, request: Any, *args: Any, **options: Any) -> Any:
+        form = super().get_form(request, *args, **options)
+        # Without an asset or a field, a limited user would save a record and never see it again.
+        if is_limited(request.user) and "field" in form.base_fields:
+            form.base_fields["field"].required = request.method == "POST" and not request.POST.get("asset")
+        return form
 
     @admin.display(description=_("asset"), ordering="asset__name")
     def line_name(self, record: DamageRecord) -> str:

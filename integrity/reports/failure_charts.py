@@ -1,6 +1,7 @@
 """Pictures of the failure statistics. A breakdown with nothing known has none."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -79,6 +80,9 @@ def _stacked(title: str, bars: list[Bar]) -> Chart:
         Series(_("No named storm"), places, [bar[1] - bar[2] for bar in bars], "bars"),
         Series(_("In a named storm"), places, [bar[2] for bar in bars], "bars"),
     ]
+    if not any(series[1].y):
+        # Many sources never say whether there was a storm.
+        series = [replace(series[0], label="")]
     return Chart(title, Axis(""), Axis(_("Failures"), limits=(0, 1.05 * max(bar[1] for bar in bars))), series)
 
 
@@ -90,8 +94,9 @@ def _positions(failures: Sequence[Failure]) -> Iterator[Chart]:
     ]
     if placed:
         series = [
-            Series(label, *([point[axis] for point in placed if point[2] == in_storm] for axis in (0, 1)), "points")
+            Series(label, [point[0] for point in points], [point[1] for point in points], "points")
             for in_storm, label in ((False, _("No named storm")), (True, _("In a named storm")))
+            for points in [[point for point in placed if point[2] == in_storm]]
         ]
         title = _("Positions of %(known)s of %(all)s records") % {"known": len(placed), "all": len(failures)}
         yield Chart(

@@ -81,6 +81,18 @@ def test_the_page_needs_permission_and_keeps_to_the_users_fields(theses, no_pict
     assert "no asset with the code" in get(client, asset="DK-GAS").text
 
 
+def test_a_limited_user_must_give_a_new_record_an_asset_or_a_field(client, member):
+    field = Field.objects.create(name="Mine")
+    line = Pipeline.objects.create(code="A", field=field)
+    user = member("add_damagerecord", fields=[field])
+    client.force_login(user)
+    url = admin_url(DamageRecord, "add")
+    assert list(client.post(url, {"line": "X"}).context["adminform"].form.errors) == ["field"]
+    client.post(url, {"field": field.pk})
+    client.post(url, {"asset": line.pk, "lateral_displacement_m": "100 ft", "damage": ["displacement"]})
+    assert [each.lateral_displacement_m for each in DamageRecord.objects.visible_to(user)] == [None, 30.48]
+
+
 @pytest.mark.parametrize(
     "query",
     [{"from_year": "x"}, {"from_year": "0"}, {"from_year": 2001, "to_year": 2000}, {"storm": "\0"}, {"cause": "<b>"}],

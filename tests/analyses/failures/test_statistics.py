@@ -69,7 +69,9 @@ def test_each_limit_leaves_two_and_a_half_percent_in_its_tail(count):
     assert (poisson.sf(count - 1, lower), poisson.cdf(count, upper)) == pytest.approx((0.025, 0.025))
 
 
-@pytest.mark.parametrize(("metres", "inches"), [(0.2191, 8), (0.2032, 8), (0.1683, 6), (0.0635, 2.5), (0.508, 20)])
+@pytest.mark.parametrize(
+    ("metres", "inches"), [(0.2191, 8), (0.2032, 8), (0.1683, 6), (0.0635, 2.5), (0.0762, 3), (0.2718, 10), (0.508, 20)]
+)
 def test_outside_and_nominal_diameters_fall_in_one_size(metres, inches):
     assert nominal_inches(metres) == inches
 
