@@ -89,6 +89,9 @@ def _lay_out(figure: Figure, title: str) -> None:
     }
     slanted = axes.xaxis.get_tick_params().get("rotation")
     left, right = 0.33 + 0.07 * widest[axes.yaxis], 0.95 if bar else 0.22
+    if slanted:
+        # The first name hangs out to the left of its bar.
+        left = max(left, 0.047 * len(axes.get_xticklabels()[0].get_text()) - 0.25)
     bottom, top = (
         legend_in + 0.42 + (0.04 * min(widest[axes.xaxis], 28) if slanted else 0),
         0.3 + 0.15 * title.count("\n"),
@@ -143,6 +146,8 @@ def _dress(axes: Any, chart: Chart) -> None:
                 steps = (1,) if high > 100 * low else (1, 2, 5) if high > 4 * low else range(1, 10)
                 drawn.set_major_locator(LogLocator(subs=tuple(steps), numticks=9))
                 drawn.set_minor_locator(NullLocator())
+            elif _holds_counts(chart, name):
+                drawn.get_major_locator().set_params(integer=True)
             drawn.set_major_formatter(FuncFormatter(_tick))
             if axis.limits != (None, None):
                 axes.set(
@@ -152,6 +157,11 @@ def _dress(axes: Any, chart: Chart) -> None:
     axes.grid(axis="y" if isinstance(first, str) else "both")
     if chart.to_scale:
         axes.set_aspect("equal", adjustable="datalim")
+
+
+def _holds_counts(chart: Chart, name: str) -> bool:
+    bars = all(series.style == "bars" for series in chart.series)
+    return bars and all(isinstance(value, int) for series in chart.series for value in getattr(series, name))
 
 
 def _shown(values: Any, axis: Axis) -> Any:
