@@ -1,5 +1,6 @@
 """The failure statistics as a document."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,11 +13,12 @@ from analyses.failures.rates import Rate, Rates
 from analyses.failures.selection import Failure
 from analyses.failures.tallies import Tally
 from assets.models import DamageRecord
+from assets.models.record import batches
 from integrity.documents import blocks as b
 from integrity.reports.failure_charts import record_charts, tally_charts
 from integrity.reports.words import admin_url
 
-RECORDS_SHOWN = 300
+RECORDS_SHOWN, MOST_COLUMNS = 300, 8
 
 
 def failure_report(statistics: Statistics, filters: str = "") -> b.Document:
@@ -41,11 +43,13 @@ def failure_report(statistics: Statistics, filters: str = "") -> b.Document:
                 anchor="breakdowns",
             ),
             b.Part(
-                _("Two-way tables"), [_cross(table) for table in statistics.cross_tables.values()], anchor="two_way"
+                _("Two-way tables"),
+                [each for table in statistics.cross_tables.values() for each in _cross(table)],
+                anchor="two_way",
             ),
             b.Part(_("Single records"), [_records(statistics.records)], anchor="records"),
         ]
-    subtitle = f"{timezone.localdate()} · {filters or _('No filters')}"
+    subtitle = f"{timezone.localdate()} · " + (filters or _("No filters"))
     return b.Document(_("Failure statistics"), subtitle, parts, landscape=True)
 
 
@@ -94,12 +98,21 @@ def _breakdown(breakdown: Breakdown) -> Iterator[b.Block]:
         yield b.Text(breakdown.note, "quiet")
 
 
-def _cross(table: CrossTable) -> b.Table:
-    columns = [b.Column(table.dimension, width=2), *(b.Column(each.label) for each in table.columns)]
+def _cross(table: CrossTable) -> Iterator[b.Table]:
+    """In as many pieces as it takes to fit a page."""
+    columns = [
+        b.Column(table.dimension, width=2),
+        *(b.Column(each.label) for each in table.columns),
+        b.Column(_("Total")),
+    ]
     rows = [[row.label, *cells, sum(cells)] for row, cells in zip(table.rows, table.cells, strict=True)]
     if rows:
         rows.append([_("Total"), *map(sum, zip(*(row[1:] for row in rows), strict=True))])
-    return b.Table(table.title, [*columns, b.Column(_("Total"))], rows)
+    pieces = math.ceil((len(columns) - 1) / MOST_COLUMNS)
+    for number, places in enumerate(batches(range(1, len(columns)), math.ceil((len(columns) - 1) / pieces)), 1):
+        title = f"{table.title} ({number}/{pieces})" if pieces > 1 else table.title
+        kept = [0, *places]
+        yield b.Table(title, [columns[place] for place in kept], [[row[place] for place in kept] for row in rows])
 
 
 def _rate_table(title: str, dimension: str, rates: list[tuple[str, Rate]]) -> b.Table:
@@ -162,9 +175,11 @@ def _tally(tally: Tally) -> Iterator[b.Block]:
         counts["share"] = round(100 * tally.storm_failures / tally.failures)
         remarks.append(_("In named storms: %(storm)s of %(all)s failures (%(share)s %%).") % counts)
     elif len(tally.storms) == 1 and tally.storms[0].code != classes.NO_STORM:
-        remarks.append(f"{_('Storm')}: {tally.storms[0].label}.")
+        remarks.append(_("All in %(storm)s.") % {"storm": tally.storms[0].label})
     if tally.failures_per_100_lines is not None:
-        remarks.append(f"{_('Failures per 100 lines exposed')}: {b.plain(tally.failures_per_100_lines)}.")
+        remarks.append(
+            _("Failures per 100 lines exposed: %(count)s.") % {"count": b.plain(tally.failures_per_100_lines)}
+        )
     if remarks:
         yield b.Text(" ".join(remarks))
     if tally.rate:

@@ -15,9 +15,11 @@ from pypdf import PdfReader
 
 from analyses.failures import failure_statistics
 from assets.models import Asset, DamageRecord, DamageTally, Field, Pipeline, Storm, TallyCount
+from assets.models.damage import Cause
 from integrity.commands import Refused, failures
 from integrity.documents import charts
 from integrity.reports.failure_charts import record_charts
+from integrity.reports.failures import failure_report
 from integrity.reports.words import admin_url
 
 pytestmark = pytest.mark.django_db
@@ -127,6 +129,15 @@ def test_the_page_makes_as_many_queries_for_many_records_as_for_few(admin_client
             get(admin_client, action="records")
         counts.append(len(queries))
     assert counts[1] <= counts[0]
+
+
+def test_a_wide_table_is_cut_into_pieces_that_keep_every_column():
+    for cause in Cause.values:
+        DamageRecord.objects.create(cause=cause, occurred_on=date(2005, 1, 1))
+    (part,) = (part for part in failure_report(failure_statistics(None)).parts if part.anchor == "two_way")
+    pieces = [table for table in part.blocks if table.title.startswith("Year against cause")]
+    assert max(len(table.columns) for table in pieces) <= 9
+    assert [cell for table in pieces for cell in table.rows[0][1:]] == [*[1] * len(Cause), len(Cause)]
 
 
 def test_no_chart_loses_a_failure():
