@@ -5,21 +5,13 @@ from assets.models.field import DesignStorm, Field, ScatterCell, Soil, WaveDirec
 from assets.models.finding_kinds import FindingKind
 from assets.models.imports import Import, ImportChange, SavedMapping
 from assets.models.inspection import Finding, Inspection
+from assets.models.mooring import AnchorPile, LineSegment, MooringLine, PileSoilLayer
 from assets.models.pipeline import Pipeline, RoutePoint, Section
 from assets.models.platform import Platform
 from assets.models.record import Record
 from assets.models.repair import Repair, RepairKind
 from assets.models.riser import Clamp, Riser, StressRange
-from assets.models.spar import (
-    AnchorPile,
-    Compartment,
-    HeavePlate,
-    HullSection,
-    LineSegment,
-    MooringLine,
-    Weight,
-    WindArea,
-)
+from assets.models.spar import Compartment, HeavePlate, HullSection, Weight, WindArea
 from assets.models.stability import StabilityFactor
 from assets.models.storm import Storm, StormFix, WaveObservation
 from assets.models.tally import DamageTally, TallyCount

@@ -26,7 +26,9 @@ class FindingKind(models.TextChoices):
     FLOODED_COMPARTMENT = "flooded_compartment", _("Flooded compartment")
     CHAIN_WEAR = "chain_wear", _("Chain wear")
     LOST_LINE = "lost_line", _("Lost mooring line")
+    LINE_TENSION = "line_tension", _("Mooring line tension")
     AIR_GAP = "air_gap", _("Air gap")
+    DRAFT = "draft", _("Draft")
     GIRTH_WELD = "girth_weld", _("Girth weld")
     FEATURE = "feature", _("Other feature")
 
@@ -62,7 +64,9 @@ MEASURES: dict[str, tuple[str, ...]] = {
     "flooded_compartment": (),
     "chain_wear": ("corrosion_loss_m",),
     "lost_line": (),
+    "line_tension": ("pretension_n",),
     "air_gap": ("air_gap_m",),
+    "draft": ("draft_m",),
     "girth_weld": ("wall_thickness_m",),
     "feature": ("length_m", *_DEFECT[1:]),
 }
@@ -78,6 +82,7 @@ _ONLY_ON = {
     **dict.fromkeys(("free_span", "burial"), ("pipeline", "riser")),
     **dict.fromkeys(("loose_clamp", "lost_clamp", "weld_flaw"), ("riser",)),
     **dict.fromkeys(("weight_change", "flooded_compartment", "chain_wear", "lost_line", "air_gap"), ("platform",)),
+    **dict.fromkeys(("line_tension", "draft"), ("platform",)),
 }
 
 

@@ -29,6 +29,7 @@ from assets.models.rules import BAND_IN_ORDER, STRETCH_IN_ORDER, Below
 from assets.units.display import format_quantity
 
 LEVEL = either_side(4000)
+LOCATION_HINT = _("The name of the node, clamp or compartment; or a mooring line and its segment, as in 3.1.")
 LEVEL_HINT = _("On a riser, above still water. On a Spar, above the keel.")
 
 
@@ -148,7 +149,7 @@ class Finding(AssetRecord):
 
     kp_m = Quantity(_("KP"), CHAINAGE, _("On a pipeline: where it starts."))
     z_m = Quantity(_("level"), LEVEL, LEVEL_HINT)
-    location = Text(_("location"), _("The name of the node, clamp, compartment or mooring line."), max_length=60)
+    location = Text(_("location"), LOCATION_HINT, max_length=60)
     joint_number = Text(_("joint number"), max_length=20)
     feature_type = Text(_("vendor's name for it"))
     angle_deg = Quantity(_("angle round the pipe"), COMPASS, _("Clockwise from the top, looking downstream."))
@@ -184,6 +185,8 @@ class Finding(AssetRecord):
     y_m = Quantity(_("y offset"), either_side(200))
     corrosion_loss_m = Quantity(_("diameter lost"), up_to(0.5), _("Nominal less the least diameter measured."))
     air_gap_m = Quantity(_("air gap"), up_to(100), _("From still water to the deck's underside."))
+    draft_m = Quantity(_("draft"), positive(1000))
+    pretension_n = Quantity(_("line tension"), positive(1e9), _("At the fairlead, in calm water."))
 
     withdrawn_reason = Text(_("withdrawn because"), _("A finding with a reason here no longer counts, at any date."))
 

@@ -6,7 +6,18 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from assets.models.asset import Asset
-from assets.models.columns import COMPASS, WATER_DEPTH, Choice, Pairs, Quantity, Range, either_side, positive, up_to
+from assets.models.columns import (
+    COMPASS,
+    WATER_DEPTH,
+    Choice,
+    Pairs,
+    Quantity,
+    Range,
+    Text,
+    either_side,
+    positive,
+    up_to,
+)
 
 FROM_KEEL = _("Measured up from the keel.")
 HULL_LEVEL = up_to(1000)
@@ -58,24 +69,42 @@ class Platform(Asset):
         _("free surface inertia"), up_to(1e7), _("Summed over the slack tanks; 0 if there are none.")
     )
     drag_coefficient = Quantity(_("drag coefficient"), up_to(5))
+    fouled_drag_coefficient = Quantity(
+        _("drag coefficient with marine growth"), positive(5), _("If empty, 1.2, or the clean hull's if that is more.")
+    )
+    damping_ratio = Quantity(_("damping ratio"), up_to(1), _("Besides drag. If empty, 0.03."))
     inertia_coefficient = Quantity(_("inertia coefficient"), Range(1, 5))
-    heave_amplitude_m = Quantity(_("heave amplitude"), up_to(30), _("In the design storm."))
+    heave_amplitude_m = Quantity(
+        _("heave amplitude"), up_to(30), _("If empty, 2 m. The mooring's result is used if it is more.")
+    )
     mooring_vertical_load_n = Quantity(
         _("downward pull of the mooring"), up_to(1e10), _("Of all the lines together, in calm water.")
     )
     mooring_surge_stiffness_n_m = Quantity(_("mooring stiffness in surge"), up_to(1e10))
     mooring_heave_stiffness_n_m = Quantity(_("mooring stiffness in heave"), up_to(1e10))
 
-    minimum_gm_m = Quantity(_("minimum GM"), positive(100))
-    allowable_heel_deg = Quantity(_("allowable heel"), positive(45), _("For the intact hull."))
-    required_area_ratio = Quantity(_("required area ratio"), positive(10), _("For the intact hull."))
-    required_air_gap_m = Quantity(_("required air gap"), up_to(30))
+    minimum_gm_m = Quantity(_("minimum GM"), positive(100), _("If empty, 1 m."))
+    allowable_heel_deg = Quantity(_("allowable heel"), positive(45), _("If empty, 10°."))
+    required_area_ratio = Quantity(_("required area ratio"), positive(10), _("If empty, 1.3."))
+    required_air_gap_m = Quantity(_("required air gap"), up_to(30), _("If empty, 1.524 m."))
+    damaged_heel_deg = Quantity(_("allowable heel when flooded"), positive(45), _("If empty, 17°."))
+    damaged_area_ratio = Quantity(_("required area ratio when flooded"), positive(10), _("If empty, 1."))
+    damaged_wind_speed_m_s = Quantity(_("wind when flooded"), positive(120), _("If empty, 25.8 m/s."))
+    damaged_wave_height_m = Quantity(_("maximum wave when flooded"), positive(50), _("If empty, the design storm's."))
+    tension_limit_ratio = Quantity(_("allowable share of the breaking load"), positive(1), _("If empty, 0.5."))
+    damaged_tension_limit_ratio = Quantity(_("that share with a line lost"), positive(1), _("If empty, 0.7."))
+    offset_limit_ratio = Quantity(_("allowable offset over water depth"), positive(1), _("If empty, 0.1."))
+    allowable_heave_m = Quantity(_("allowable heave"), positive(30), _("If empty, 2 m."))
+    allowable_tilt_deg = Quantity(_("allowable tilt"), positive(45), _("If empty, 10°."))
+    limits_source = Text(_("source of the limits"), _("The standard or design basis that they come from."))
 
     hull_sections: Any
     weights: Any
     wind_areas: Any
     heave_plates: Any
     compartments: Any
+    mooring_lines: Any
+    anchor_piles: Any
 
     class Meta:
         verbose_name = _("platform")

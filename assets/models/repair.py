@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from assets.models.asset import Asset, AssetRecord
 from assets.models.columns import Choice, Quantity, Text, positive, up_to
 from assets.models.finding_kinds import MEASURES
-from assets.models.inspection import Finding, Stretch, event_date_problem
+from assets.models.inspection import LOCATION_HINT, Finding, Stretch, event_date_problem
 from assets.models.rules import BAND_IN_ORDER, STRETCH_IN_ORDER
 
 
@@ -27,7 +27,7 @@ class RepairKind(models.TextChoices):
 
 
 # New steel does not change the seabed under it or the load on it.
-_SURROUNDINGS = ("free_span", "burial", "scour", "debris", "weight_change", "air_gap")
+_SURROUNDINGS = ("free_span", "burial", "scour", "debris", "weight_change", "air_gap", "draft")
 
 # The kinds of finding that each repair puts right. Mattresses add weight, and remove nothing.
 REMOVES: dict[str, tuple[str, ...]] = {
@@ -53,7 +53,7 @@ class Repair(AssetRecord, Stretch):
     asset = models.ForeignKey(Asset, models.PROTECT, "repairs", verbose_name=_("asset"))
     kind = Choice(_("kind"), RepairKind, required=True)
     repaired_on = models.DateField(_("repaired on"))
-    location = Text(_("location"), _("The name of the node, clamp, compartment or mooring line."), max_length=60)
+    location = Text(_("location"), LOCATION_HINT, max_length=60)
     finding = models.ForeignKey(
         Finding,
         models.PROTECT,

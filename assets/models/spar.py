@@ -1,4 +1,4 @@
-"""The parts of a Spar: hull, weights, mooring and anchors. Levels are measured up from the keel."""
+"""A Spar's hull and weights. Levels are measured up from the keel."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,10 +7,10 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from assets.models.columns import COMPASS, Choice, Quantity, Text, either_side, optional_date, positive, up_to
+from assets.models.columns import Quantity, Text, either_side, optional_date, positive, up_to
 from assets.models.platform import FROM_KEEL, HULL_LEVEL, Platform
 from assets.models.record import Record
-from assets.models.rules import BAND_IN_ORDER, REMOVED_AFTER_INSTALLED, Below, wall_within
+from assets.models.rules import BAND_IN_ORDER, REMOVED_AFTER_INSTALLED, Below
 
 OFF_AXIS = either_side(200)
 FROM_AXIS = _("From the hull's axis; 0 if centred.")
@@ -97,6 +97,9 @@ class Weight(NamedSparPart):
     x_m = Quantity(_("x offset"), OFF_AXIS, FROM_AXIS)
     y_m = Quantity(_("y offset"), OFF_AXIS, FROM_AXIS)
     radius_of_gyration_m = Quantity(_("radius of gyration"), up_to(500), _("In pitch, about its own centre."))
+    is_hung = models.BooleanField(
+        _("hangs from the hull"), default=False, help_text=_("Such as risers: it weighs, but has no inertia.")
+    )
     installed_on = optional_date(_("installed on"), _("Empty if it has always been aboard."))
     removed_on = optional_date(_("removed on"))
 
@@ -104,6 +107,10 @@ class Weight(NamedSparPart):
         verbose_name = _("weight")
         verbose_name_plural = _("weights")
         ordering = ("platform_id", "name")
+
+    def problems(self) -> Iterator[tuple[str, Any]]:
+        if self.is_hung and (self.x_m or self.y_m):
+            yield "is_hung", _("A hanging load acts on the axis. Enter one that is off centre as an ordinary weight.")
 
     def aboard_on(self, day: date) -> bool:
         return (self.installed_on or date.min) <= day < (self.removed_on or date.max)
@@ -125,85 +132,3 @@ class Compartment(NamedSparPart):
         verbose_name = _("compartment")
         verbose_name_plural = _("compartments")
         ordering = ("platform_id", "name")
-
-
-class AnchorPile(NamedSparPart):
-    """One design of pile, which any number of lines can share."""
-
-    kind_name = "anchor_piles"
-    rules = (
-        wall_within(),
-        Below("padeye_depth_m", "length_m", _("The padeye cannot lie below the tip."), or_equal=True, blame_lower=True),
-    )
-
-    platform = models.ForeignKey(Platform, models.CASCADE, "anchor_piles", verbose_name=_("platform"))
-    outer_diameter_m = Quantity(_("outside diameter"), positive(20))
-    wall_thickness_m = Quantity(_("wall thickness"), positive(0.5))
-    length_m = Quantity(_("length"), positive(300))
-    padeye_depth_m = Quantity(_("padeye depth"), up_to(300), _("Below the mudline."))
-    smys_pa = Quantity(_("yield strength (SMYS)"), positive(2e9))
-
-    class Meta:
-        verbose_name = _("anchor pile")
-        verbose_name_plural = _("anchor piles")
-        ordering = ("platform_id", "name")
-
-
-class MooringLine(SparPart):
-    kind_name = "mooring_lines"
-    key = ("platform", "number")
-    rules = (Below("fairlead_radius_m", "anchor_radius_m", _("The anchor must lie beyond the fairlead.")),)
-
-    platform = models.ForeignKey(Platform, models.CASCADE, "mooring_lines", verbose_name=_("platform"))
-    number = models.PositiveIntegerField(_("line number"))
-    azimuth_deg = Quantity(_("azimuth"), COMPASS, _("From the hull to the anchor, anticlockwise from the x axis."))
-    fairlead_radius_m = Quantity(_("fairlead radius"), up_to(200))
-    fairlead_z_m = Quantity(_("fairlead level"), HULL_LEVEL, FROM_KEEL)
-    anchor_radius_m = Quantity(_("anchor radius"), positive(20_000))
-    pretension_n = Quantity(_("pretension"), positive(1e9))
-    pile = models.ForeignKey(AnchorPile, models.RESTRICT, "lines", verbose_name=_("anchor pile"), null=True, blank=True)
-
-    class Meta:
-        verbose_name = _("mooring line")
-        verbose_name_plural = _("mooring lines")
-        ordering = ("platform_id", "number")
-
-    def __str__(self) -> str:
-        return str(self.number)
-
-    def problems(self) -> Iterator[tuple[str, Any]]:
-        if self.pile and self.pile.platform_id != self.platform_id:
-            yield "pile", _("The pile belongs to another platform.")
-
-
-class SegmentKind(models.TextChoices):
-    STUDLINK = "studlink", _("Studlink chain")
-    STUDLESS = "studless", _("Studless chain")
-    WIRE_ROPE = "wire_rope", _("Wire rope")
-    SPIRAL_STRAND = "spiral_strand", _("Spiral strand")
-    POLYESTER = "polyester", _("Polyester")
-
-
-class LineSegment(Record):
-    kind_name = "mooring_segments"
-    key = ("line", "sequence")
-    field_path = "line__platform__field"
-    asset_path = "line__platform"
-
-    line = models.ForeignKey(MooringLine, models.CASCADE, "segments", verbose_name=_("mooring line"))
-    sequence = models.PositiveIntegerField(_("sequence"), help_text=_("From the anchor up."))
-    kind = Choice(_("kind"), SegmentKind)
-    length_m = Quantity(_("length"), positive(20_000), _("Unstretched."))
-    diameter_m = Quantity(_("diameter"), positive(1))
-    submerged_weight_n_m = Quantity(_("submerged weight"), positive(1e5))
-    axial_stiffness_n = Quantity(_("axial stiffness"), positive(1e12))
-    breaking_load_n = Quantity(_("breaking load"), positive(1e9))
-    installed_on = optional_date(_("installed on"))
-
-    class Meta:
-        verbose_name = _("mooring segment")
-        verbose_name_plural = _("mooring segments")
-        ordering = ("line_id", "sequence")
-
-    def __str__(self) -> str:
-        return f"{self.line}.{self.sequence}"

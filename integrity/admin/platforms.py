@@ -10,6 +10,7 @@ from assets.models import (
     HullSection,
     LineSegment,
     MooringLine,
+    PileSoilLayer,
     Platform,
     Weight,
     WindArea,
@@ -23,12 +24,24 @@ SPAR_GROUPS = (
     (
         _("Spar hull"),
         (
-            *("spar_type", "draft_m", "strakes", "deck_z_m", "deck_half_width_m", "fairlead_z_m"),
-            *("free_surface_inertia_m4", "drag_coefficient", "inertia_coefficient", "heave_amplitude_m"),
+            *("spar_type", "draft_m", "strakes", "deck_z_m", "deck_half_width_m", "free_surface_inertia_m4"),
+            *("drag_coefficient", "fouled_drag_coefficient", "inertia_coefficient", "damping_ratio"),
+            "heave_amplitude_m",
         ),
     ),
-    (_("Spar mooring"), ("mooring_vertical_load_n", "mooring_surge_stiffness_n_m", "mooring_heave_stiffness_n_m")),
-    (_("Spar limits"), ("minimum_gm_m", "allowable_heel_deg", "required_area_ratio", "required_air_gap_m")),
+    (
+        _("Spar mooring, only if its lines are not on record"),
+        ("fairlead_z_m", "mooring_vertical_load_n", "mooring_surge_stiffness_n_m", "mooring_heave_stiffness_n_m"),
+    ),
+    (
+        _("Spar limits"),
+        (
+            *("minimum_gm_m", "allowable_heel_deg", "required_area_ratio", "required_air_gap_m"),
+            *("damaged_heel_deg", "damaged_area_ratio", "damaged_wind_speed_m_s", "damaged_wave_height_m"),
+            *("tension_limit_ratio", "damaged_tension_limit_ratio", "offset_limit_ratio", "allowable_heave_m"),
+            *("allowable_tilt_deg", "limits_source"),
+        ),
+    ),
 )
 SWAY = (
     _("Sway of a fixed platform"),
@@ -102,4 +115,41 @@ class LineSegmentAdmin(RecordAdmin):
 
 @admin.register(AnchorPile)
 class AnchorPileAdmin(SparPartAdmin):
+    has_tabs = True
     list_display = ("name", "outer_diameter_m", "wall_thickness_m", "length_m", "platform")
+    groups = (
+        (
+            _("Anchor pile"),
+            (
+                *("platform", "name", "outer_diameter_m", "wall_thickness_m", "length_m", "padeye_depth_m"),
+                *("smys_pa", "cyclic"),
+            ),
+        ),
+        (
+            _("Limits"),
+            (
+                *("axial_safety_factor", "lateral_safety_factor", "damaged_axial_safety_factor"),
+                *("damaged_lateral_safety_factor", "displacement_limit_ratio", "stress_limit_ratio"),
+            ),
+        ),
+    )
+
+
+@admin.register(PileSoilLayer)
+class PileSoilLayerAdmin(RecordAdmin):
+    owners = ("pile",)
+    list_display = ("sequence", "kind", "thickness_m", "undrained_shear_strength_pa", "friction_angle_deg", "pile")
+    groups = (
+        (
+            _("Soil layer"),
+            (
+                *("pile", "sequence", "kind", "thickness_m"),
+                *("submerged_unit_weight_n_m3", "bottom_submerged_unit_weight_n_m3"),
+            ),
+        ),
+        (_("Clay"), ("undrained_shear_strength_pa", "bottom_undrained_shear_strength_pa", "strain_50", "j_factor")),
+        (
+            _("Sand"),
+            ("friction_angle_deg", "subgrade_modulus_n_m3", "shaft_friction_factor", "shaft_friction_limit_pa"),
+        ),
+    )
