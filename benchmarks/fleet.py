@@ -64,9 +64,10 @@ def generate_fleet(scale: float = 1.0, seed: int = 1) -> dict[str, int]:
         store(block for riser in risers for block in make.stress_ranges(riser))
 
         spars = kept(make.spar(number, field) for number, field in enumerate(deep))
-        for part in (make.hull_sections, make.weights, make.wind_areas):
+        for part in (make.hull_sections, make.weights, make.wind_areas, make.compartments):
             store(record for spar in spars for record in part(spar))
         piles = kept(map(make.pile, spars))
+        store(map(make.soil_layer, piles))
         moorings = kept(line for pile in piles for line in make.mooring_lines(pile))
         store(segment for line in moorings for segment in make.segments(line))
 

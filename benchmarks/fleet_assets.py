@@ -208,6 +208,20 @@ class Maker:
             length_m=self.between(55, 70), padeye_depth_m=9, smys_pa=345e6,
         )  # fmt: skip
 
+    def soil_layer(self, pile: Any) -> models.PileSoilLayer:
+        return models.PileSoilLayer(
+            pile=pile, sequence=1, kind="clay", thickness_m=80, submerged_unit_weight_n_m3=self.between(6000, 8000),
+            undrained_shear_strength_pa=7000, bottom_undrained_shear_strength_pa=self.between(1.5e5, 2.2e5),
+        )  # fmt: skip
+
+    def compartments(self, spar: Any) -> Iterator[models.Compartment]:
+        for level in range(4):
+            bottom_m = spar.draft_m - 70 + 20 * level
+            yield models.Compartment(
+                platform=spar, name=f"Hard tank {level + 1}", bottom_z_m=bottom_m, top_z_m=bottom_m + 20,
+                plan_area_m2=self.between(80, 120), x_m=8, y_m=0,
+            )  # fmt: skip
+
     def mooring_lines(self, pile: Any) -> Iterator[models.MooringLine]:
         spar = pile.platform
         for number in range(9):

@@ -30,6 +30,7 @@ COMMANDS = {
     "status": Command("status", _("list the verdicts")),
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),
     "failures": Command("failures", _("print the failure statistics, or write them as PDF or Excel")),
+    "spar": Command("spar", _("save the first size of a Spar, or copy a mooring line round its hull")),
     "worker": Command("worker", _("do the background work; serve starts one itself")),
 }
 

@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     _ = translator(options.language)
-    given = _read(options.file, _)
+    given = read_json(options.file, _)
     answers = [_answer(case, _) for case in (given if isinstance(given, list) else [given])]
     print_json(answers if isinstance(given, list) else answers[0])
     refused = [(number, answer["error"]) for number, answer in enumerate(answers, 1) if "error" in answer]
@@ -31,7 +31,7 @@ def run(options: Namespace) -> int:
     return 2 if refused else 0
 
 
-def _read(name: str, _: Callable[[str], str]) -> Any:
+def read_json(name: str, _: Callable[[str], str]) -> Any:
     def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         values: dict[str, Any] = {}
         for key, value in pairs:

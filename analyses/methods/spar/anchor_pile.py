@@ -47,6 +47,9 @@ class AnchorPile(Schema):
     chain_diameter_m: Positive | None = Field(None, le=2, title=_("Diameter of the buried chain"))
     cyclic: Flag = Field(False, title=_("Cyclic loading"))
     condition: Literal["intact", "damaged"] = Field("intact", title=_("State of the mooring"))
+    axial_safety_factor: Positive | None = Field(None, title=_("Safety factor in pull-out"))
+    lateral_safety_factor: Positive | None = Field(None, title=_("Lateral safety factor"))
+    stress_limit_ratio: Positive = Field(0.8, le=1, title=_("Allowable share of the yield strength"))
     displacement_limit_ratio: Positive = Field(0.11, title=_("Allowable deflection over diameter"))
 
     def check(self) -> None:
@@ -133,14 +136,15 @@ def assess(case: AnchorPile) -> Result:
         "max_stress_pa": None if moment is None else v / pile.area_m2 + moment * d / (2 * pile.inertia_m4),
         "axial_displacement_m": pile.rise_m(v) if v < shaft else None,
     }
-    axial_factor, lateral_factor = SAFETY_FACTORS[case.condition]
+    axial_factor = case.axial_safety_factor or SAFETY_FACTORS[case.condition][0]
+    lateral_factor = case.lateral_safety_factor or SAFETY_FACTORS[case.condition][1]
     checks = {
         "axial": ratio(axial_factor * v, shaft),
         "lateral": ratio(lateral_factor * h, lateral),
         "displacement": ratio(deflection, case.displacement_limit_ratio * d),
     }
     if case.smys_pa is not None:
-        checks["stress"] = ratio(outputs["max_stress_pa"], 0.8 * case.smys_pa)
+        checks["stress"] = ratio(outputs["max_stress_pa"], case.stress_limit_ratio * case.smys_pa)
     cautions = (
         (case.length_m < LEAST_SLENDERNESS * d, STUBBY(slenderness=case.length_m / d)),
         (bent is None, PLOUGHS()),

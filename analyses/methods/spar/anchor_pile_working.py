@@ -28,6 +28,7 @@ WORKING = Working(
         "y": "max_deflection_m",
         "r": "displacement_limit_ratio",
         "σ": "max_stress_pa",
+        "r_σ": "stress_limit_ratio",
         "SMYS": "smys_pa",
     },
     steps=(
@@ -40,7 +41,7 @@ WORKING = Working(
         Step(_("Largest deflection"), "y", "max|y| : E·I_s·d⁴y/dz⁴ + p(y, z) = H·δ(z − z_p)", "max_deflection_m"),
         Step(_("Utilisation in deflection"), "u", "{y}/({r}·{D})", "checks.displacement.utilisation"),
         Step(_("Largest stress"), "σ", "{V}/{A_s} + {M}·{D}/(2·{I_s})", "max_stress_pa"),
-        Step(_("Utilisation in stress"), "u", "{σ}/(0.8·{SMYS})", "checks.stress.utilisation"),
+        Step(_("Utilisation in stress"), "u", "{σ}/({r_σ}·{SMYS})", "checks.stress.utilisation"),
     ),
     results={
         "axial_capacity_n": _("Axial capacity"),

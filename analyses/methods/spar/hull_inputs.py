@@ -164,15 +164,16 @@ class HullInputs(Schema):
 
 class WeighedHullInputs(HullInputs):
     masses: list[Mass] = Field(min_length=1, max_length=5000, title=_("Masses"))
+    removed_masses: list[Mass] = Field([], max_length=5000, title=_("Masses removed"))
     damping_ratio: Fraction = Field(0.03, title=_("Damping ratio"))
 
     def check(self) -> None:
         super().check()
-        if not any(item.mass_kg for item in self.masses):
+        if sum(item.mass_kg for item in self.masses) <= sum(item.mass_kg for item in self.removed_masses):
             raise Refusal("masses", WEIGHTLESS())
 
 
-def check_draft(case: HullInputs, draft_m: float, water_depth_m: float | None) -> None:
-    case.check_level("draft_m", draft_m)
+def check_draft(case: HullInputs, draft_m: float, water_depth_m: float | None, field: str = "draft_m") -> None:
+    case.check_level(field, draft_m)
     if water_depth_m is not None and draft_m >= water_depth_m:
-        raise Refusal("draft_m", AGROUND(water_depth_m=water_depth_m))
+        raise Refusal(field, AGROUND(water_depth_m=water_depth_m))

@@ -1,13 +1,12 @@
 """A Spar's masses, its inertia with the water it carries along, and its natural modes."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analyses.methods.spar.hull import Hull
-from analyses.methods.spar.hull_inputs import Mass
+from analyses.methods.spar.hull_inputs import WeighedHullInputs
 from analyses.methods.spar.numerics import Array
 
 
@@ -20,10 +19,11 @@ class Masses:
     radius_of_gyration_m: Array
 
     @classmethod
-    def of(cls, items: Sequence[Mass], hull: Hull) -> "Masses":
+    def of(cls, case: WeighedHullInputs, hull: Hull) -> "Masses":
+        items = [*((1, item) for item in case.masses), *((-1, item) for item in case.removed_masses)]
         growth = zip(hull.whole.growth_kg_m * hull.whole.weight_m, hull.whole.z_m, strict=True)
         rows = np.array(
-            [(item.mass_kg, item.x_m, item.y_m, item.z_m, item.radius_of_gyration_m) for item in items]
+            [(sign * item.mass_kg, item.x_m, item.y_m, item.z_m, item.radius_of_gyration_m) for sign, item in items]
             + [(mass_kg, 0.0, 0.0, z_m, 0.0) for mass_kg, z_m in growth]
         )
         return cls(rows[:, 0], rows[:, 1:4], rows[:, 4])

@@ -51,30 +51,13 @@ class ExternalLoad(Schema):
     z_m: Number = Field(title=_("Height above the keel"))
 
 
-class SparMooring(SeaInputs, WeighedHullInputs):
-    draft_m: Positive = Field(title=_("Draft"))
+class MooredInputs(WeighedHullInputs):
     water_depth_m: Positive = Field(le=12_000, title=_("Water depth"))
     lines: list[LineInputs] = Field(min_length=1, max_length=48, title=_("Mooring lines"))
     line_defaults: LineInputs = Field(default_factory=lambda: LineInputs.read({}), title=_("Common to the lines"))
-    broken_lines: list[Index] = Field([], max_length=48, title=_("Lines lost"))
-    heading_deg: Direction = Field(0.0, title=_("Heading of the loads"))
-    headings_deg: list[Direction] = Field([], max_length=120, title=_("Headings to try"))
-    lose_each_line: Flag = Field(False, title=_("Lose each line in turn"))
-    external_loads: list[ExternalLoad] = Field([], max_length=200, title=_("External loads"))
-    storm_duration_s: Positive = Field(10800.0, title=_("Storm duration"))
-    offset_limit_ratio: Positive = Field(0.1, title=_("Allowable offset over water depth"))
-    allowable_heave_m: Positive = Field(2.0, title=_("Allowable heave"))
-    allowable_tilt_deg: Positive = Field(10.0, title=_("Allowable tilt"))
-    tension_limit_ratio: LimitRatio | None = Field(None, title=_("Allowable share of the breaking load"))
 
     def check(self) -> None:
         super().check()
-        check_draft(self, self.draft_m, self.water_depth_m)
-        if self.headings_deg and self.heading_deg:
-            raise Refusal("headings_deg", CONFLICT(other="heading_deg"))
-        for place, index in enumerate(self.broken_lines):
-            if index >= len(self.lines):
-                raise Refusal(f"broken_lines.{place}", NOT_BELOW(limit=len(self.lines)))
         for index in range(len(self.lines)):
             with self.blaming_line(index):
                 line = self.line(index)
@@ -82,9 +65,6 @@ class SparMooring(SeaInputs, WeighedHullInputs):
                 if line.anchor_radius_m < line.fairlead_radius_m:
                     raise Refusal("anchor_radius_m", ANCHOR_INSIDE(fairlead_radius_m=line.fairlead_radius_m))
                 check_line(line.segments, line.adjusted_segment, self.water_density_kg_m3)
-
-    def unused(self) -> set[str]:
-        return super().unused() | {"heading_deg" if self.headings_deg else "headings_deg", "line_defaults"}
 
     def line(self, index: int) -> Line:
         own = dict(self.lines[index])
@@ -104,6 +84,32 @@ class SparMooring(SeaInputs, WeighedHullInputs):
             shared = getattr(self.lines[index], key) is None and getattr(self.line_defaults, key) is not None
             owner = "line_defaults" if shared else f"lines.{index}"
             raise Refusal(f"{owner}.{refusal.field}", refusal.note) from None
+
+
+class SparMooring(SeaInputs, MooredInputs):
+    draft_m: Positive = Field(title=_("Draft"))
+    broken_lines: list[Index] = Field([], max_length=48, title=_("Lines lost"))
+    heading_deg: Direction = Field(0.0, title=_("Heading of the loads"))
+    headings_deg: list[Direction] = Field([], max_length=120, title=_("Headings to try"))
+    lose_each_line: Flag = Field(False, title=_("Lose each line in turn"))
+    external_loads: list[ExternalLoad] = Field([], max_length=200, title=_("External loads"))
+    storm_duration_s: Positive = Field(10800.0, title=_("Storm duration"))
+    offset_limit_ratio: Positive = Field(0.1, title=_("Allowable offset over water depth"))
+    allowable_heave_m: Positive = Field(2.0, title=_("Allowable heave"))
+    allowable_tilt_deg: Positive = Field(10.0, title=_("Allowable tilt"))
+    tension_limit_ratio: LimitRatio | None = Field(None, title=_("Allowable share of the breaking load"))
+
+    def check(self) -> None:
+        super().check()
+        check_draft(self, self.draft_m, self.water_depth_m)
+        if self.headings_deg and self.heading_deg:
+            raise Refusal("headings_deg", CONFLICT(other="heading_deg"))
+        for place, index in enumerate(self.broken_lines):
+            if index >= len(self.lines):
+                raise Refusal(f"broken_lines.{place}", NOT_BELOW(limit=len(self.lines)))
+
+    def unused(self) -> set[str]:
+        return super().unused() | {"heading_deg" if self.headings_deg else "headings_deg"}
 
     @property
     def limit_ratio(self) -> float:

@@ -59,7 +59,7 @@ def mooring_pictures(case: SparMooring, result: Result) -> list[Chart]:
         angles = np.radians([mean["roll_deg"], mean["pitch_deg"]])
         pose = np.array([[mean["surge_m"], mean["sway_m"], mean["heave_m"], *angles]])
         with np.errstate(all="ignore"):
-            spread = Spread.of(case)
+            spread = Spread.of(case, case.draft_m)
             to_anchors = spread.to_anchors_m(pose)
             solved = spread.solve(to_anchors)
         line = int(np.argmax([line["max_tension_n"] for line in found["lines"]]))

@@ -90,8 +90,10 @@ def _envelope(case: SparMooring, solved: Sequence[Any]) -> list[dict[str, Any]]:
     columns = {key: np.array([trial["lines"][key] for trial in solved]) for key in solved[0]["lines"]}
     greatest = {key: values.max(axis=0) for key, values in columns.items() if key != "tension_n"}
     for index, tensions in enumerate(columns["max_tension_n"].T):
-        heading, lost = trials[int(np.argmax(tensions >= tensions.max() * (1 - 1e-6)))]
+        worst = int(np.argmax(tensions >= tensions.max() * (1 - 1e-6)))
+        heading, lost = trials[worst]
         row = {"name": case.line(index).name, "heading_deg": heading, "broken_lines": lost, **pick(greatest, index)}
+        row |= {key: columns[key][worst, index] for key in ("horizontal_span_m", "vertical_span_m")}
         rows.append(row | {"lost": _names(case, lost), "utilisation": row["utilisation"] or None})
     return rows
 
@@ -132,7 +134,6 @@ def assess(case: SparMooring) -> Result:
     governing = max(range(len(trials)), key=lambda index: _severity(overall[index]))
     (heading, lost), trial = trials[governing], solved[governing]
     outputs |= {"equilibrium": trial is not None, "governing": {"heading_deg": heading, "broken_lines": lost}}
-    steps["lost"] = _names(case, lost)
     if len(trials) > 1:
         outputs["sweep"] = [
             {"heading_deg": heading, "broken_lines": lost, "utilisation": utilisation}

@@ -273,7 +273,7 @@ def _spare_load_kg(case: SparStability, hull: Hull, masses: Masses, z_m: float, 
 
 def assess(case: SparStability) -> Result:
     hull = Hull(case)
-    masses = Masses.of(case.masses, hull)
+    masses = Masses.of(case, hull)
     result = _assess(case, hull, masses)
     if case.spare_load_z_m is not None and result.outputs["floats"]:
         outputs = result.outputs

@@ -98,7 +98,6 @@ WORKING = Working(
         "heel_deg": _("Heel"),
         "air_gap_m": _("Air gap"),
         "reserve_buoyancy_kg": _("Reserve buoyancy"),
-        "spare_deck_load_kg": _("Deck load that can still be added"),
         "heave_period_s": _("Heave period"),
         "pitch_period_s": _("Pitch period"),
     },

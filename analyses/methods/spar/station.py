@@ -13,7 +13,7 @@ from analyses.methods.spar.catenary import Catenaries, Solution
 from analyses.methods.spar.hull import Hull
 from analyses.methods.spar.inertia import Masses
 from analyses.methods.spar.line import catenaries, pretensioned_length_m
-from analyses.methods.spar.mooring_inputs import SparMooring
+from analyses.methods.spar.mooring_inputs import MooredInputs, SparMooring
 from analyses.methods.spar.numerics import Array
 
 _NEWTON_STEPS = 200
@@ -47,7 +47,7 @@ class Spread:
     anchors_m: Array
 
     @classmethod
-    def of(cls, case: SparMooring) -> "Spread":
+    def of(cls, case: MooredInputs, draft_m: float) -> "Spread":
         given = [case.line(index) for index in range(len(case.lines))]
         lines = catenaries([line.segments for line in given], case.water_density_kg_m3)
         known: dict[Any, float] = {}
@@ -55,7 +55,7 @@ class Spread:
             if line.pretension_n is None:
                 continue
             segment = len(line.segments) - 1 if line.adjusted_segment is None else line.adjusted_segment
-            x, y = line.anchor_radius_m - line.fairlead_radius_m, case.water_depth_m - case.draft_m + line.fairlead_z_m
+            x, y = line.anchor_radius_m - line.fairlead_radius_m, case.water_depth_m - draft_m + line.fairlead_z_m
             alike = (*line.segments, segment, x, y, line.pretension_n)
             if alike not in known:
                 with case.blaming_line(index):
@@ -66,9 +66,7 @@ class Spread:
         def ring(radius_m: list[float], z_m: list[float]) -> Array:
             return np.stack([radius_m * np.cos(azimuth), radius_m * np.sin(azimuth), np.array(z_m)], axis=1)
 
-        fairleads = ring(
-            [line.fairlead_radius_m for line in given], [line.fairlead_z_m - case.draft_m for line in given]
-        )
+        fairleads = ring([line.fairlead_radius_m for line in given], [line.fairlead_z_m - draft_m for line in given])
         anchors = ring([line.anchor_radius_m for line in given], [-case.water_depth_m] * len(given))
         return cls(lines, fairleads, anchors)
 
@@ -122,12 +120,12 @@ class MooredHull:
     """The hull on its lines, ballasted to float at the given draft in calm water."""
 
     def __init__(self, case: SparMooring) -> None:
-        self.case, self.hull, self.spread = case, Hull(case), Spread.of(case)
+        self.case, self.hull, self.spread = case, Hull(case), Spread.of(case, case.draft_m)
         _loads, stiffness, self.calm = self.spread.reactions(np.zeros((1, 5)), np.ones((1, len(case.lines))))
         self.calm_stiffness, self.pull_n = stiffness[0], float(self.calm.vertical_n.sum())
         self.upright = upright = self.hull.hydrostatics(case.draft_m)
         self.displacement_kg = case.water_density_kg_m3 * upright.volume_m3
-        recorded = Masses.of(case.masses, self.hull)
+        recorded = Masses.of(case, self.hull)
         loads_n = sum(load.force_n for load in case.vertical_loads)
         self.ballast_adjustment_kg = self.displacement_kg - (self.pull_n + loads_n) / GRAVITY_M_S2 - recorded.total_kg
         self.masses = recorded.plus(self.ballast_adjustment_kg, recorded.centre_m)

@@ -106,6 +106,8 @@ class Sweep:
             "anchor_uplift_n": shape.bottom_vertical_n[:, 0],
             "utilisation": (tensions / self.strength_n).max(axis=2) / self.case.limit_ratio,
         }
+        reach = to_anchors + np.where(first, 1, -1).reshape(*held.shape, 1) * travel_m[:, None]
+        columns |= {"horizontal_span_m": np.hypot(reach[..., 0], reach[..., 1]), "vertical_span_m": -reach[..., 2]}
         return {key: values.reshape(held.shape) * held for key, values in columns.items()}
 
 

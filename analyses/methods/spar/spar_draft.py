@@ -1,0 +1,98 @@
+"""The draft at which a Spar floats on its lines in calm water, and the mass that a survey leaves unexplained."""
+
+import numpy as np
+from pydantic import Field
+
+from analyses.methods.method import GRAVITY_M_S2, Method, Result, case_by_case
+from analyses.methods.notices import Refusal, SolverFailure, _
+from analyses.methods.schema import Positive
+from analyses.methods.spar.hull import Hull
+from analyses.methods.spar.hull_inputs import AGROUND, SINKS, WEIGHTLESS, check_draft
+from analyses.methods.spar.inertia import Masses
+from analyses.methods.spar.line import KIND_LABELS
+from analyses.methods.spar.mooring_inputs import MooredInputs
+from analyses.methods.spar.station import Spread
+from analyses.methods.working import Step, Working
+
+
+class SparDraft(MooredInputs):
+    surveyed_draft_m: Positive | None = Field(None, title=_("Surveyed draft"))
+
+    def check(self) -> None:
+        super().check()
+        if self.surveyed_draft_m is not None:
+            check_draft(self, self.surveyed_draft_m, self.water_depth_m, "surveyed_draft_m")
+
+    def unused(self) -> set[str]:
+        return super().unused() | {"inertia_coefficient", "damping_ratio"}
+
+
+def _pull_n(case: SparDraft, draft_m: float) -> float:
+    if draft_m >= case.water_depth_m:
+        raise Refusal("water_depth_m", AGROUND(water_depth_m=case.water_depth_m))
+    spread = Spread.of(case, draft_m)
+    return float(spread.solve(spread.to_anchors_m(np.zeros((1, 5)))).vertical_n.sum())
+
+
+def _settle(case: SparDraft, hull: Hull, weight_kg: float) -> tuple[float, float]:
+    """The draft and the lines' pull there, by the secant method. A hull that sinks ends at its top."""
+
+    def floating_m(pull_n: float) -> float:
+        volume = (weight_kg + pull_n / GRAVITY_M_S2) / case.water_density_kg_m3
+        return hull.length_m if volume >= hull.full_volume_m3 else hull.draft_for(volume)
+
+    draft, before = floating_m(0.0), None
+    for _step in range(40):
+        pull = _pull_n(case, draft)
+        excess = floating_m(pull) - draft
+        if abs(excess) < 1e-5:
+            return floating_m(pull), pull
+        step = excess * (draft - before[0]) / (before[1] - excess) if before else excess
+        draft, before = min(max(draft + step, floating_m(0.0)), hull.length_m), (draft, excess)
+    raise SolverFailure
+
+
+def float_hull(case: SparDraft) -> Result:
+    hull, density = Hull(case), case.water_density_kg_m3
+    weight_kg = Masses.of(case, hull).total_kg + sum(load.force_n for load in case.vertical_loads) / GRAVITY_M_S2
+    if weight_kg <= 0:
+        raise Refusal("vertical_loads", WEIGHTLESS())
+    surveyed = case.surveyed_draft_m
+    draft, pull = (surveyed, _pull_n(case, surveyed)) if surveyed else _settle(case, hull, weight_kg)
+    displacement_kg, capacity_kg = weight_kg + pull / GRAVITY_M_S2, density * hull.full_volume_m3
+    steps = {"weight_kg": weight_kg, "displacement_kg": displacement_kg}
+    outputs = {"floats": True, "draft_m": draft, "vertical_load_n": pull}
+    if surveyed:
+        volume = steps["displaced_volume_m3"] = hull.hydrostatics(surveyed).volume_m3
+        outputs["unexplained_mass_kg"] = density * volume - displacement_kg
+    elif displacement_kg >= capacity_kg:
+        note = SINKS(displacement_kg=displacement_kg, capacity_kg=capacity_kg)
+        return Result({"floats": False, "passes": False, "vertical_load_n": pull}, steps, [note])
+    return Result(outputs, steps)
+
+
+WORKING = Working(
+    title=_("Draft of a moored Spar"),
+    source=_("Archimedes' principle, with the lines as elastic catenaries"),
+    limits=(_("The hull is upright in calm water, and each line has its pretension at this draft."),),
+    symbols={
+        "m": "weight_kg",
+        "F_v": "vertical_load_n",
+        "Δ": "displacement_kg",
+        "ρ": "water_density_kg_m3",
+        "∇": "displaced_volume_m3",
+    },
+    steps=(
+        Step(_("Downward pull of the lines"), "F_v", "Σ V", "vertical_load_n"),
+        Step(_("Displacement"), "Δ", "{m} + {F_v}/9.80665", "displacement_kg"),
+        Step(_("Unexplained mass"), "δm", "{ρ}·{∇} − {Δ}", "unexplained_mass_kg"),
+    ),
+    results={
+        "draft_m": _("Draft"),
+        "vertical_load_n": _("Downward pull of the lines"),
+        "unexplained_mass_kg": _("Unexplained mass"),
+    },
+    choices=KIND_LABELS,
+)
+
+METHOD = Method("spar_draft", 1, SparDraft, case_by_case(float_hull), WORKING)
