@@ -19,10 +19,10 @@ def save_planned(code: str, field: Field | None, case: SparSizing, size: dict[st
     """The hull, weights and deck of a size, with a square deck and uniform parts. Raises `ValidationError`."""
     length, ballast_m, radius = size["hull_length_m"], size["ballast_length_m"], size["diameter_m"] / 2
     side_m, deck_centre_m = math.sqrt(case.deck_area_m2), length + case.deck_height_m / 2
-    notes = {}
+    given: dict[str, Any] = {"water_depth_m": case.water_depth_m, "minimum_gm_m": case.minimum_gm_m or None}
     for column, language in (("notes", "en"), ("notes_es", "es")):
         with translation.override(language):
-            notes[column] = translation.gettext(NOTES)
+            given[column] = translation.gettext(NOTES)
     spar = _stored(
         Platform(
             code=code,
@@ -30,15 +30,13 @@ def save_planned(code: str, field: Field | None, case: SparSizing, size: dict[st
             status=Status.PLANNED,
             platform_type="spar",
             spar_type="classic",
-            water_depth_m=case.water_depth_m,
             draft_m=size["draft_m"],
             fairlead_z_m=size["fairlead_z_m"],
             deck_z_m=length,
             deck_half_width_m=side_m / 2,
-            minimum_gm_m=case.minimum_gm_m or None,
             required_air_gap_m=case.required_air_gap_m,
             assumed=["deck_half_width_m"],
-            **notes,
+            **given,
         )
     )
     _stored(

@@ -29,7 +29,7 @@ def copy_line(line: MooringLine, azimuths_deg: Sequence[float]) -> list[MooringL
     lines = list(line.platform.mooring_lines.all())
     if len(lines) + len(azimuths_deg) > MOST_LINES:
         raise ValidationError(_("Expected from 2 to %(most)s lines.") % {"most": MOST_LINES})
-    copies = []
+    copies: list[MooringLine] = []
     for number, azimuth in enumerate(azimuths_deg, max(each.number for each in lines) + 1):
         for other in (other for other in (*lines, *copies) if other.azimuth_deg is not None):
             if abs((other.azimuth_deg - azimuth + 180) % 360 - 180) < 1e-3:

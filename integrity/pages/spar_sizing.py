@@ -29,7 +29,7 @@ class SizingForm(PageForm):
 
     def __init__(self, user: Any, data: Any) -> None:
         self.user, self.method = user, get_method("spar_sizing")
-        self.base_fields = {
+        boxes: dict[str, forms.Field] = {
             key: QuantityField(
                 key=key,
                 label=gettext(column.title),
@@ -41,8 +41,9 @@ class SizingForm(PageForm):
         if user.has_perms(TO_SAVE):
             hint = _("Only to save the size as a planned platform.")
             fields = Field.objects.visible_to(user)
-            self.base_fields["code"] = forms.CharField(label=_("Code"), required=False, help_text=hint)
-            self.base_fields["field"] = forms.ModelChoiceField(fields, label=_("Field"), required=False)
+            boxes["code"] = forms.CharField(label=_("Code"), required=False, help_text=hint)
+            boxes["field"] = forms.ModelChoiceField(fields, label=_("Field"), required=False)
+        self.base_fields = boxes  # type: ignore[misc]
         super().__init__(data)
 
     def clean(self) -> None:

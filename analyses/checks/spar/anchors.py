@@ -61,7 +61,8 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         return
     lines = list(facts.asset.mooring_lines.all())
     for pile in facts.asset.anchor_piles.all():
-        base, cases = _pile_case(pile), []
+        base = _pile_case(pile)
+        cases: list[Case] = []
         for line in (line for line in lines if line.pile_id == pile.pk):
             for load in line_loads(facts, line):
                 if load is None:

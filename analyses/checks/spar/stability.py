@@ -142,7 +142,8 @@ def flooding(facts: Facts) -> Iterator[Subject]:
     if not spar.compartments.all():
         yield Subject.lacking("asset", METHOD, spar, "compartments", label=label)
         return
-    base, cases = _base(facts, places), []
+    base = _base(facts, places)
+    cases: list[Case] = []
     for compartment in (each for each in spar.compartments.all() if each not in places.flooded):
         flood(case := base.branch(NAMED(name=compartment.name)), compartment)
         cases += _in_storms(case, spar)
