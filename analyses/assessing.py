@@ -16,7 +16,8 @@ from analyses.judging import BROKE, judge
 from analyses.methods import get_method
 from analyses.methods.notices import Notice, _
 from analyses.methods.working import ABSENT, lookup
-from analyses.models import Run
+from analyses.models import Run, Threshold
+from analyses.models.threshold import thresholds_for
 from analyses.verdicts import RANK, Verdict, worst
 from assets.as_found import load_as_found
 from assets.models import Finding, Pipeline, Platform, Riser, Status
@@ -86,7 +87,9 @@ def load_facts(asset_ids: Sequence[int], day: date) -> list[Facts]:
         related = dict.fromkeys(("field", "service_changes", "exemptions", *lookups))
         assets += model.objects.filter(pk__in=asset_ids).prefetch_related(*related)
     found = load_as_found([asset.pk for asset in assets], day)
-    facts = [Facts(asset, day, found[asset.pk]) for asset in assets]
+    thresholds = list(Threshold.objects.all())
+    in_force = {key: thresholds_for(key, thresholds) for key in {asset.field_id for asset in assets}}
+    facts = [Facts(asset, day, found[asset.pk], in_force[asset.field_id]) for asset in assets]
     for each in facts:
         dated = [*each.asset.service_changes.all(), *each.asset.exemptions.all()]
         each.note_dates(each.asset.installed_on, each.asset.removed_on, *(record.effective_on for record in dated))
@@ -237,6 +240,8 @@ def _fill(run: Run, outcomes: Sequence[Outcome], keep: Iterable[str]) -> None:
     run.method, run.method_version = case.method, get_method(case.method).version
     run.verdict, run.utilisation = governing.verdict, governing.utilisation
     run.inputs, run.outputs, run.intermediates = case.inputs, governing.outputs, governing.intermediates
+    criteria = {name: each.get("utilisation") for name, each in governing.outputs.get("checks", {}).items()}
+    run.unmet = [name for name, value in criteria.items() if run.verdict == "fail" and (value is None or value > 1)]
     run.origins = case.origins | {path: {"default": value} for path, value in governing.defaults.items()}
     run.indicative = any(
         origin.get("assumed") for each in outcomes if each.outputs for origin in each.case.origins.values()

@@ -9,7 +9,7 @@ from analyses.case import Case
 from analyses.methods.chart import Chart
 from analyses.methods.notices import Note, Notice, _
 from analyses.methods.working import Listing
-from analyses.models import Run
+from analyses.models import Run, Threshold
 from assets.as_found import AsFound
 from assets.models import Finding, Record
 
@@ -27,6 +27,8 @@ class Facts:
     asset: Any
     day: date
     found: AsFound
+    # Those in force for this asset, by kind of finding, the most pressing first.
+    thresholds: dict[str, list[Threshold]] = field(default_factory=dict)
     # The runs of the checks before this one, by check and subject. One that could not be made has no outputs.
     runs: dict[str, dict[str, Run]] = field(default_factory=dict)
     # The findings that those checks took into account.

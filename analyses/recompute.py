@@ -6,21 +6,18 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.dispatch import Signal
 from django.utils import timezone
 
 from analyses.assessing import Assessed, assess, engine_signature, load_facts
 from analyses.editions import keep_editions
 from analyses.models import Assessment, Citation, Result, Run
 from analyses.standing import stale_assets
+from analyses.tracking.anomalies import track
 from assets.models import Asset
 from assets.models.record import batches
 
 # A riser or a Spar can take seconds, so few of them go in one batch and progress stays visible.
 BATCH_SIZES = {"pipeline": 100, "riser": 1, "platform": 20}
-
-# Sent with `assessed`, a list of `Assessed`, inside the transaction that stores them.
-assets_assessed = Signal()
 
 Progress = Callable[[int, int], None]
 
@@ -84,7 +81,7 @@ def _store(assessed: list[Assessed], started: datetime, user: Any) -> int:
     )
     Assessment.objects.filter(asset__in=keys).delete()
     Assessment.objects.bulk_create(summary(each) for each in assessed)
-    assets_assessed.send(Assessed, assessed=assessed)
+    track(assessed)
     return len(new)
 
 

@@ -31,6 +31,12 @@ COMMANDS = {
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),
     "failures": Command("failures", _("print the failure statistics, or write them as PDF or Excel")),
     "spar": Command("spar", _("save the first size of a Spar, or copy a mooring line round its hull")),
+    "found": Command("found", _("list the findings that stand on an asset")),
+    "anomalies": Command("anomalies", _("list the open anomalies, or close one")),
+    "due": Command("due", _("list the inspections that are due, and why")),
+    "risk": Command("risk", _("place the assets on the risk matrix, with reasons")),
+    "work-pack": Command("work_pack", _("write a planned inspection's pack, or its workbook to fill in")),
+    "attach": Command("attach", _("attach photographs or documents to an inspection")),
     "worker": Command("worker", _("do the background work; serve starts one itself")),
 }
 

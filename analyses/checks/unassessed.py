@@ -20,6 +20,9 @@ NEEDS_ASSESSMENT = Notice(
     "needs_assessment",
     _("Findings that no method here assesses: {count}. Record a repair, or an assessment made elsewhere."),
 )
+WITHIN_THRESHOLDS = Notice(
+    "within_thresholds", _("Findings within their thresholds, which need no assessment: {count}.")
+)
 ELSEWHERE = Notice("assessed_elsewhere", _("Assessed elsewhere by {author} on {assessed_on}, in {document}."))
 NO_CHECK = Notice("no_check", _("No check here applies to this asset, so nothing is known of its condition."))
 REMOVED = Notice("asset_removed", _("The asset has been removed."))
@@ -44,8 +47,13 @@ def findings_left(facts: Facts) -> Iterator[Subject]:
         elif finding not in facts.assessed:
             waiting[finding.kind].append(finding)
     for kind, findings in waiting.items():
-        notes = [NEEDS_ASSESSMENT(count=len(findings))]
-        yield Subject(kind, [KIND(kind=kind)], verdict=Verdict.NOT_ASSESSABLE.value, notes=notes, assesses=findings)
+        thresholds = facts.thresholds.get(kind, [])
+        left = findings
+        if any(threshold.accepts for threshold in thresholds):
+            left = [each for each in findings if any(limit.reached_by(each, facts.asset) for limit in thresholds)]
+        verdict = Verdict.NOT_ASSESSABLE if left else Verdict.NOT_APPLICABLE
+        note = NEEDS_ASSESSMENT(count=len(left)) if left else WITHIN_THRESHOLDS(count=len(findings))
+        yield Subject(kind, [KIND(kind=kind)], verdict=verdict.value, notes=[note], assesses=left or findings)
 
 
 def _assessed_elsewhere(finding: Finding, report: Any) -> Subject:

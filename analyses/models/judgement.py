@@ -21,6 +21,10 @@ def check_choices(every: bool = False) -> list[tuple[str, str]]:
     return [(check.name, gettext(check.title)) for check in all_checks() if every or check.exemptible]
 
 
+def every_check() -> list[tuple[str, str]]:
+    return check_choices(every=True)
+
+
 def _expires_after(start: str) -> Below:
     return Below(start, "valid_until_on", _("It cannot expire before it takes effect."), or_equal=True)
 

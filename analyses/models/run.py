@@ -66,6 +66,8 @@ class Run(Visible):
     computed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
 
     notes = models.JSONField(default=list)
+    # The names of the criteria that it fails.
+    unmet = models.JSONField(default=list)
     gaps = models.JSONField(default=list)
     cases = models.JSONField(default=list)
     inputs = models.JSONField(default=dict)

@@ -6,6 +6,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import assets.models.attachment
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -773,81 +775,6 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
-            name="HistoricalInspection",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
-                ("source", models.CharField(blank=True, max_length=200)),
-                ("assumed", models.JSONField(blank=True, default=list)),
-                ("notes", models.TextField(blank=True, verbose_name="notes")),
-                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
-                ("kp_start_m", models.FloatField(blank=True, null=True)),
-                ("kp_end_m", models.FloatField(blank=True, null=True)),
-                ("bottom_z_m", models.FloatField(blank=True, null=True)),
-                ("top_z_m", models.FloatField(blank=True, null=True)),
-                ("survey_type", models.CharField(blank=True, max_length=40)),
-                ("planned_on", models.DateField(blank=True, null=True, verbose_name="planned for")),
-                (
-                    "inspected_on",
-                    models.DateField(
-                        blank=True,
-                        help_text="The day of the survey. Entering it completes the inspection.",
-                        null=True,
-                        verbose_name="inspected on",
-                    ),
-                ),
-                ("contractor", models.CharField(blank=True, max_length=200)),
-                ("covered_kinds", models.JSONField(blank=True, default=list)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="assets.asset",
-                        verbose_name="asset",
-                    ),
-                ),
-                (
-                    "assigned_to",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                        verbose_name="assigned to",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical inspection",
-                "verbose_name_plural": "historical inspections",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
             name="HistoricalMooringLine",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -1145,6 +1072,63 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical platform",
                 "verbose_name_plural": "historical platforms",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalProgramme",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("survey_type", models.CharField(max_length=40)),
+                ("interval_years", models.FloatField()),
+                (
+                    "first_due_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="Until there is a survey of this type. If empty, one interval after installation.",
+                        null=True,
+                        verbose_name="first due on",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical programme",
+                "verbose_name_plural": "historical programmes",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -2083,6 +2067,7 @@ class Migration(migrations.Migration):
                 ),
                 ("contractor", models.CharField(blank=True, max_length=200)),
                 ("covered_kinds", models.JSONField(blank=True, default=list)),
+                ("reviewed_on", models.DateField(editable=False, null=True, verbose_name="reviewed on")),
                 (
                     "asset",
                     models.ForeignKey(
@@ -2113,11 +2098,22 @@ class Migration(migrations.Migration):
                         to="assets.import",
                     ),
                 ),
+                (
+                    "reviewed_by",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "inspection",
                 "verbose_name_plural": "inspections",
                 "ordering": ("-inspected_on", "-planned_on", "pk"),
+                "permissions": (("review_inspection", "Can review inspection"),),
             },
         ),
         migrations.CreateModel(
@@ -2227,6 +2223,54 @@ class Migration(migrations.Migration):
                 to="assets.inspection",
                 verbose_name="inspection",
             ),
+        ),
+        migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("file", models.FileField(upload_to=assets.models.attachment.stored_name)),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("caption", models.CharField(blank=True, max_length=200, verbose_name="caption")),
+                ("size", models.PositiveBigIntegerField()),
+                ("sha256", models.CharField(max_length=64)),
+                ("attached_at", models.DateTimeField(auto_now_add=True, verbose_name="attached at")),
+                (
+                    "attached_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="assets.finding",
+                        verbose_name="finding",
+                    ),
+                ),
+                (
+                    "inspection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="attachments",
+                        to="assets.inspection",
+                        verbose_name="inspection",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "attachment",
+                "verbose_name_plural": "attachments",
+                "ordering": ("pk",),
+                "default_permissions": ("add", "view", "delete"),
+            },
         ),
         migrations.CreateModel(
             name="MooringLine",
@@ -2468,6 +2512,53 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "profile",
                 "verbose_name_plural": "profiles",
+            },
+        ),
+        migrations.CreateModel(
+            name="Programme",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("survey_type", models.CharField(max_length=40)),
+                ("interval_years", models.FloatField()),
+                (
+                    "first_due_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="Until there is a survey of this type. If empty, one interval after installation.",
+                        null=True,
+                        verbose_name="first due on",
+                    ),
+                ),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="programmes",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "programme",
+                "verbose_name_plural": "programmes",
+                "ordering": ("asset_id", "survey_type"),
             },
         ),
         migrations.CreateModel(
@@ -2940,6 +3031,19 @@ class Migration(migrations.Migration):
                 "ordering": ("code",),
             },
         ),
+        migrations.AddField(
+            model_name="inspection",
+            name="storm",
+            field=models.ForeignKey(
+                blank=True,
+                help_text="The storm that calls for this inspection, if one does.",
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="inspections",
+                to="assets.storm",
+                verbose_name="storm",
+            ),
+        ),
         migrations.CreateModel(
             name="HistoricalTallyCount",
             fields=[
@@ -3050,6 +3154,107 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical track fix",
                 "verbose_name_plural": "historical track fixes",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalInspection",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("kp_start_m", models.FloatField(blank=True, null=True)),
+                ("kp_end_m", models.FloatField(blank=True, null=True)),
+                ("bottom_z_m", models.FloatField(blank=True, null=True)),
+                ("top_z_m", models.FloatField(blank=True, null=True)),
+                ("survey_type", models.CharField(blank=True, max_length=40)),
+                ("planned_on", models.DateField(blank=True, null=True, verbose_name="planned for")),
+                (
+                    "inspected_on",
+                    models.DateField(
+                        blank=True,
+                        help_text="The day of the survey. Entering it completes the inspection.",
+                        null=True,
+                        verbose_name="inspected on",
+                    ),
+                ),
+                ("contractor", models.CharField(blank=True, max_length=200)),
+                ("covered_kinds", models.JSONField(blank=True, default=list)),
+                ("reviewed_on", models.DateField(editable=False, null=True, verbose_name="reviewed on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "assigned_to",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="assigned to",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "reviewed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "storm",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="The storm that calls for this inspection, if one does.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.storm",
+                        verbose_name="storm",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical inspection",
+                "verbose_name_plural": "historical inspections",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -4104,20 +4309,6 @@ class Migration(migrations.Migration):
                 name="assets_asset_rules",
             ),
         ),
-        migrations.AddConstraint(
-            model_name="inspection",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    models.Q(("kp_start_m__gte", -100000), ("kp_start_m__lte", 5000000)),
-                    models.Q(("kp_end_m__gte", -100000), ("kp_end_m__lte", 5000000)),
-                    models.Q(("bottom_z_m__gte", -4000), ("bottom_z_m__lte", 4000)),
-                    models.Q(("top_z_m__gte", -4000), ("top_z_m__lte", 4000)),
-                    models.Q(("kp_start_m__lt", models.F("kp_end_m"))),
-                    models.Q(("bottom_z_m__lt", models.F("top_z_m"))),
-                ),
-                name="assets_inspection_rules",
-            ),
-        ),
         migrations.AddIndex(
             model_name="finding",
             index=models.Index(fields=["asset", "kind"], name="assets_find_asset_i_335781_idx"),
@@ -4210,6 +4401,17 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("pile", "sequence"), name="assets_pilesoillayer_key"),
         ),
         migrations.AddConstraint(
+            model_name="programme",
+            constraint=models.CheckConstraint(
+                condition=models.Q(models.Q(("interval_years__gt", 0), ("interval_years__lte", 50))),
+                name="assets_programme_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="programme",
+            constraint=models.UniqueConstraint(fields=("asset", "survey_type"), name="assets_programme_key"),
+        ),
+        migrations.AddConstraint(
             model_name="repair",
             constraint=models.CheckConstraint(
                 condition=models.Q(
@@ -4287,6 +4489,20 @@ class Migration(migrations.Migration):
             model_name="storm",
             constraint=models.CheckConstraint(
                 condition=models.Q(models.Q(("category__gte", 1), ("category__lte", 5))), name="assets_storm_rules"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="inspection",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("kp_start_m__gte", -100000), ("kp_start_m__lte", 5000000)),
+                    models.Q(("kp_end_m__gte", -100000), ("kp_end_m__lte", 5000000)),
+                    models.Q(("bottom_z_m__gte", -4000), ("bottom_z_m__lte", 4000)),
+                    models.Q(("top_z_m__gte", -4000), ("top_z_m__lte", 4000)),
+                    models.Q(("kp_start_m__lt", models.F("kp_end_m"))),
+                    models.Q(("bottom_z_m__lt", models.F("top_z_m"))),
+                ),
+                name="assets_inspection_rules",
             ),
         ),
         migrations.AddConstraint(

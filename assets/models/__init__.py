@@ -1,5 +1,6 @@
 from assets.models.access import Profile, UnitSystem
 from assets.models.asset import Asset, AssetKind, ServiceChange, Status
+from assets.models.attachment import Attachment
 from assets.models.damage import DamageRecord
 from assets.models.field import DesignStorm, Field, ScatterCell, Soil, WaveDirection
 from assets.models.finding_kinds import FindingKind
@@ -8,6 +9,7 @@ from assets.models.inspection import Finding, Inspection
 from assets.models.mooring import AnchorPile, LineSegment, MooringLine, PileSoilLayer
 from assets.models.pipeline import Pipeline, RoutePoint, Section
 from assets.models.platform import Platform
+from assets.models.programme import Programme
 from assets.models.record import Record
 from assets.models.repair import Repair, RepairKind
 from assets.models.riser import Clamp, Riser, StressRange

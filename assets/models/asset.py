@@ -106,6 +106,17 @@ class AssetRecord(Record):
         abstract = True
 
 
+class TrackingRecord(AssetRecord):
+    """Work that is planned or tracked. No check reads it, so writing it leaves the verdicts fresh."""
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def raise_revisions(cls, keys: Any) -> None:
+        pass
+
+
 class ServiceChange(AssetRecord):
     """A dated change of status or of pressure rating."""
 

@@ -1,11 +1,12 @@
 """Surveys, and what they found."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from django.conf import settings
-from django.db import models
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import models, transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -25,7 +26,9 @@ from assets.models.columns import (
 )
 from assets.models.finding_kinds import MEASURES, PLACES, WELD_CLASSES, FindingKind, kinds_for
 from assets.models.pipeline import format_stretch
+from assets.models.record import batches
 from assets.models.rules import BAND_IN_ORDER, STRETCH_IN_ORDER, Below
+from assets.models.storm import Storm
 from assets.units.display import format_quantity
 
 LEVEL = either_side(4000)
@@ -43,6 +46,13 @@ class SurveyType(models.TextChoices):
     HULL = "hull", _("Hull")
     AFTER_STORM = "after_storm", _("After a storm")
     SONAR = "sonar", _("Sonar")
+
+
+class Stage(models.TextChoices):
+    OVERDUE = "overdue", _("Overdue")
+    PLANNED = "planned", _("Planned")
+    COMPLETED = "completed", _("Awaiting review")
+    REVIEWED = "reviewed", _("Reviewed")
 
 
 def event_date_problem(day: date | None, asset: Asset | None) -> Any:
@@ -103,6 +113,17 @@ class Inspection(AssetRecord, Stretch):
         FindingKind.choices,
         _("Older findings of these kinds, in the stretch covered, give way to this survey's. None ticked: all remain."),
     )
+    storm = models.ForeignKey(
+        Storm,
+        models.PROTECT,
+        "inspections",
+        verbose_name=_("storm"),
+        null=True,
+        blank=True,
+        help_text=_("The storm that calls for this inspection, if one does."),
+    )
+    reviewed_on = models.DateField(_("reviewed on"), null=True, editable=False)
+    reviewed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, editable=False)
 
     findings: Any
 
@@ -110,10 +131,35 @@ class Inspection(AssetRecord, Stretch):
         verbose_name = _("inspection")
         verbose_name_plural = _("inspections")
         ordering = ("-inspected_on", "-planned_on", "pk")
+        permissions = (("review_inspection", "Can review inspection"),)
 
     def __str__(self) -> str:
         survey = SurveyType(self.survey_type).label if self.survey_type else ""
         return ", ".join(str(part) for part in (self.asset, survey, self.inspected_on or self.planned_on) if part)
+
+    @property
+    def stage(self) -> str:
+        if self.inspected_on:
+            return Stage.REVIEWED if self.reviewed_on else Stage.COMPLETED
+        return Stage.OVERDUE if self.planned_on and self.planned_on < timezone.localdate() else Stage.PLANNED
+
+    def derive(self) -> None:
+        # A review vouches for the record as it was.
+        if self.reviewed_on:
+            values = {column.attname: getattr(self, column.attname) for column in self.value_columns()}
+            if Inspection._base_manager.filter(pk=self.pk).values(*values).first() != values:
+                self.reviewed_on = self.reviewed_by = None
+
+    def review(self, user: Any) -> None:
+        if not user.has_perm("assets.review_inspection"):
+            raise PermissionDenied
+        if not self.inspected_on:
+            raise ValidationError(_("This inspection is only planned. Enter the date of the survey first."))
+        self.reviewed_on, self.reviewed_by = timezone.localdate(), user
+        with transaction.atomic():
+            self._keep_imported_values([self.pk])
+            # No check reads a review, so this one write leaves the verdicts fresh.
+            models.Model.save(self, update_fields=["reviewed_on", "reviewed_by"])
 
     def problems(self) -> Iterator[tuple[str, Any]]:
         if problem := event_date_problem(self.inspected_on, self.linked("asset")):
@@ -220,6 +266,14 @@ class Finding(AssetRecord):
 
     def derive(self) -> None:
         self.asset_id = self.inspection.asset_id
+
+    @classmethod
+    def raise_revisions(cls, keys: Sequence[Any]) -> None:
+        super().raise_revisions(keys)
+        # Whatever makes the verdicts stale also undoes the inspection's review.
+        reviewed = Inspection._base_manager.exclude(reviewed_on=None)
+        for batch in batches(keys if reviewed.exists() else ()):
+            reviewed.filter(findings__in=batch).update(reviewed_on=None, reviewed_by=None)
 
     def problems(self) -> Iterator[tuple[str, Any]]:
         inspection = self.linked("inspection")

@@ -1,6 +1,7 @@
 """Workbooks for people to fill in: a blank template, and the rows that an import refused."""
 
 from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from assets.transfer.headings import is_quantity
 from assets.transfer.layout import Column, layout_of, model_of
 from assets.transfer.map_files import Shape
 from assets.transfer.outcome import Outcome, Unusable
-from assets.units.display import format_quantity, using_units
+from assets.units.display import format_quantity, in_reader_units, using_units
 from assets.units.measures import SI
 
 _LAST_ROW = 50_000
@@ -24,7 +25,10 @@ _LAST_ROW = 50_000
 _TITLE_LENGTH, _PROMPT_LENGTH = 32, 255
 
 
-def write_template(kind: str, path: str | Path, *, units: str = SI) -> None:
+def write_template(
+    kind: str, path: str | Path, *, units: str = SI, only: Collection[str] = (), rows: Iterable[Mapping[str, Any]] = ()
+) -> None:
+    """`only` keeps some of the columns. `rows` are values to start from, in SI, by column name."""
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.datavalidation import DataValidation
@@ -33,13 +37,15 @@ def write_template(kind: str, path: str | Path, *, units: str = SI) -> None:
     if path.suffix.lower() != ".xlsx":
         raise Unusable(_("Expected a file name that ends in %(endings)s.") % {"endings": ".xlsx"})
     named = zip(headings(layout, units), layout.columns.values(), strict=True)
-    columns = {heading: column for heading, column in named if column.field.name != "uid" or column.required}
+    columns = {heading: column for heading, column in named if _is_wanted(column, only)}
     with replacing(path) as draft, draft.open("wb") as stream, using_units(units):
         workbook = Workbook(write_only=True)
         as_text = [
             place for place, column in enumerate(columns.values(), 1) if isinstance(column.field, models.CharField)
         ]
         sheet = start_sheet(workbook, kind, list(columns), text_columns=as_text)
+        for row in rows:
+            sheet.append([workbook_cell(sheet, _in_units(each.name, row.get(each.name))) for each in columns.values()])
         guide = start_sheet(
             workbook, _("Help"), [_("column"), _("meaning"), _("required"), _("values"), _("notes")], width=36
         )
@@ -63,6 +69,14 @@ def write_template(kind: str, path: str | Path, *, units: str = SI) -> None:
             rule.add(f"{get_column_letter(place)}2:{get_column_letter(place)}{_LAST_ROW}")
             sheet.data_validations.append(rule)
         workbook.save(stream)
+
+
+def _is_wanted(column: Column, only: Collection[str]) -> bool:
+    return column.name in only if only else column.field.name != "uid" or column.required
+
+
+def _in_units(name: str, value: Any) -> Any:
+    return in_reader_units(name, value) if isinstance(value, float) else value
 
 
 def _options(column: Column) -> list[str]:

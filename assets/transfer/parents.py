@@ -57,13 +57,21 @@ def join_inspections(rows: Rows, origin: Import, usual_type: str) -> list[Any]:
     stored = defaultdict(list)
     for batch in batches({asset for asset, *_rest in groups}):
         prefetch_related_objects(batch, *AssetKind.values, "pipeline__sections")
-        for known in Inspection.objects.filter(asset__in=batch).exclude(inspected_on=None).order_by("pk"):
+        for known in Inspection.objects.filter(asset__in=batch).order_by("pk"):
             stored[known.asset_id, known.inspected_on].append(known)
     used_uids = set(find(Inspection, ["uid"], {(uid,) for *_rest, uid in groups}, None))
     joined: list[Any] = [None] * len(assets)
     new: list[Inspection] = []
     for (asset, day, survey_type, uid), indices in groups.items():
         same_day = stored[asset.pk, day]
+        if planned := next((each for each in stored[asset.pk, None] if each.uid == uid), None):
+            # Rows that name a planned inspection, as a work pack's do, complete it.
+            planned.inspected_on = day
+            if not _is_valid(planned, rows, indices):
+                continue
+            stored[asset.pk, None].remove(planned)
+            writing.update(origin, [(planned, {"inspected_on": None})])
+            same_day.append(planned)
         fitting = [each for each in same_day if each.uid == uid] or [
             each for each in same_day if not survey_type or each.survey_type in (survey_type, "")
         ]

@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from assets.units.measures import measure_of
 
 _system: ContextVar[str] = ContextVar("unit_system", default="metric")
-_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -54,7 +54,7 @@ def format_number(value: float, figures: int = 4) -> str:
     """To so many significant figures, never dropping whole digits. Groups are spaced, since `1,250` is ambiguous."""
     if needs_exponent(value):
         mantissa, exponent = f"{value:.{figures - 1}e}".split("e")
-        text = f"{_trimmed(mantissa)}×10{str(int(exponent)).translate(_SUPERSCRIPT)}"
+        text = f"{_trimmed(mantissa)}×10{str(int(exponent)).translate(SUPERSCRIPT)}"
     else:
         grouping = "," if abs(value) >= 10_000 else ""
         text = _trimmed(f"{value + 0.0:{grouping}.{decimals_for(value, figures)}f}").replace(",", NO_BREAK)

@@ -3,11 +3,8 @@
 from typing import Any
 
 from django.contrib import admin
-from django.contrib.admin.views.main import ChangeList
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
-from unfold.views import ChangeList as UnfoldChangeList
 
 from analyses.standing import with_standing
 from assets.models import Asset, ServiceChange
@@ -34,13 +31,9 @@ COATINGS = ("coatings", "concrete_thickness_m", "concrete_density_kg_m3")
 OPERATION = ("design_pressure_pa", "operating_pressure_pa", "temperature_c", "content_density_kg_m3")
 
 
-class _OpensOverview(UnfoldChangeList):
-    def url_for_result(self, result: Any) -> str:
-        return reverse("asset", args=[result.pk])
-
-
 class AssetKindAdmin(RecordAdmin):
     has_tabs = True
+    overview = ("asset", _("Verdicts"))
     search_fields = ("code", "name", "operator")
     list_filter: Any = (VerdictFilter, ("field", VisibleFilter), "status", "consequence_class")
     list_select_related: Any = ("assessment",)
@@ -48,9 +41,6 @@ class AssetKindAdmin(RecordAdmin):
 
     def get_queryset(self, request: Any) -> Any:
         return with_standing(super().get_queryset(request))
-
-    def get_changelist(self, request: Any, **kwargs: Any) -> type[ChangeList]:
-        return _OpensOverview
 
     @admin.display(description=_("name"), ordering="name")
     def title(self, asset: Any) -> str:

@@ -5,23 +5,26 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.contrib.auth.models import User
 from django.core.exceptions import FieldDoesNotExist, PermissionDenied
 from django.db import models
 from django.http import Http404
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from unfold import widgets
 from unfold.admin import ModelAdmin
+from unfold.views import ChangeList
 
 from assets.forms import DateBox, RecordForm
-from assets.models import Asset, Field
+from assets.models import Field
 from assets.models.access import is_limited
 from assets.models.columns import Choices, Pairs, Quantity
 from integrity.admin.columns import shown
 from integrity.admin.history import history_table
 from integrity.admin.owner import owner_bar, owners_asked
 from integrity.navigation import Menu
-from integrity.pages.frame import show
+from integrity.pages.frame import Button, show
 from integrity.pages.transfer import list_buttons
 
 
@@ -74,12 +77,19 @@ class VisibleAdmin(ModelAdmin):
         return super().changelist_view(request, {"owner_bar": bar, "list_buttons": buttons, **(extra_context or {})})
 
 
+class _OpensOverview(ChangeList):
+    def url_for_result(self, result: Any) -> str:
+        return reverse(self.model_admin.overview[0], args=[result.pk])
+
+
 class RecordAdmin(VisibleAdmin):
     """Lays its form out from `groups`: pairs of a heading and column names. Columns left out come last."""
 
     groups: Sequence[tuple[Any, Sequence[str]]] = ()
     # Whether other lists name it among their `owners`, so that it has tabs of its own.
     has_tabs = False
+    # The route and title of a page that shows a record better than its form does.
+    overview: tuple[str, Any] | None = None
 
     form = RecordForm
     compressed_fields = False
@@ -97,6 +107,13 @@ class RecordAdmin(VisibleAdmin):
         placed = {name for _heading, names in self.groups for name in names}
         rest = [column.name for column in self.model.value_columns() if column.name not in placed]
         return [*self.groups, (_("Other") if self.groups else None, rest)]
+
+    def record_buttons(self, request: Any, record: Any) -> list[Button]:
+        """What can be done next, shown above a stored record's form."""
+        return []
+
+    def get_changelist(self, request: Any, **kwargs: Any) -> Any:
+        return _OpensOverview if self.overview else super().get_changelist(request, **kwargs)
 
     def get_fieldsets(self, request: Any, obj: Any = None) -> list[Any]:
         editing = obj is None or self.has_change_permission(request, obj)
@@ -119,7 +136,7 @@ class RecordAdmin(VisibleAdmin):
         return [
             column.name
             for column in self.model.value_columns()
-            if column.is_relation and column.related_model is not Field and column.related_model in pages
+            if column.is_relation and column.related_model not in (Field, User) and column.related_model in pages
             for page in [pages[column.related_model]]
             if page.search_fields and page.has_view_permission(request)
         ]
@@ -127,7 +144,7 @@ class RecordAdmin(VisibleAdmin):
     def formfield_for_foreignkey(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         if hasattr(manager := db_field.related_model._default_manager, "visible_to"):
             kwargs.setdefault("queryset", manager.visible_to(request.user))
-        if db_field.name == self.model.field_path and is_limited(request.user):
+        if db_field.name == (self.model.field_path or "field") and is_limited(request.user):
             kwargs["required"] = True
         return super().formfield_for_foreignkey(db_field, request, **kwargs)
 
@@ -147,14 +164,16 @@ class RecordAdmin(VisibleAdmin):
     def render_change_form(self, request: Any, context: Any, *args: Any, obj: Any = None, **kwargs: Any) -> Any:
         owner = self.owner_of(obj) if obj else next(iter(owners_asked(request, self).values()), None)
         context["owner_bar"] = owner and owner_bar(request, owner)
+        context["list_buttons"] = obj and self.record_buttons(request, obj)
         return super().render_change_form(request, context, *args, obj=obj, **kwargs)
 
     def _after_saving(self, request: Any, record: Any) -> Any:
         """Back to the list that the user came from; failing that, to where the change shows."""
         owner = self.owner_of(record)
         came_from_list = owner is not record and request.GET.get("_changelist_filters")
-        if isinstance(owner, Asset) and not came_from_list and request.user.has_perm(f"assets.view_{owner.kind}"):
-            return redirect("asset", owner.pk)
+        page = owner and self.admin_site._registry[type(getattr(owner, "specific", owner))]
+        if page and page.overview and not came_from_list and page.has_view_permission(request):
+            return redirect(page.overview[0], owner.pk)
         return None
 
     def response_post_save_add(self, request: Any, obj: Any) -> Any:

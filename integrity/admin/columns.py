@@ -4,40 +4,19 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.auth import get_user_model
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from analyses.standing import reading_as, standing_of
 from analyses.verdicts import Verdict
-from assets.models import Asset
-from assets.models.columns import Choices, Pairs, Quantity
-from assets.units.display import format_quantity
-from assets.units.pairs import format_pairs
-from integrity.documents.blocks import Amount, Cell
 from integrity.documents.html import cell_html
-from integrity.reports.words import asset_link
-
-
-def value_cell(column: Any, value: Any, model: Any = None) -> Cell:
-    if value in (None, ""):
-        return None
-    if isinstance(column, Quantity):
-        return Amount(column.name, value, 7)
-    if isinstance(column, Pairs):
-        return format_pairs(value, tuple(column.spans), format_quantity)
-    if isinstance(column, Choices):
-        options = column.options_for(model or column.model)
-        return ", ".join(str(options.get(code, code)) for code in value) or None
-    if isinstance(value, Asset):
-        return asset_link(value)
-    return str(dict(column.flatchoices).get(value, value)) if column.choices else value
+from integrity.reports.values import value_cell
 
 
 def shown(column: Any, figures: int = 7, linked: bool = True) -> Callable[[Any], str]:
     def show(record: Any) -> str:
-        cell = value_cell(column, value := getattr(record, column.name), type(record))
-        if isinstance(cell, Amount) and not column.name.startswith("kp_") and not column.name.endswith("itude_deg"):
-            cell = Amount(column.name, value, figures)
+        cell = value_cell(column, value := getattr(record, column.name), type(record), figures)
         return cell_html(str(value) if isinstance(value, models.Model) and not linked else cell)
 
     show.__name__ = column.name
@@ -70,3 +49,40 @@ class VisibleFilter(admin.RelatedFieldListFilter):
     def has_output(self) -> bool:
         # Django ignores the parameter of a filter that it hides.
         return True
+
+
+class StateFilter(admin.SimpleListFilter):
+    """For an admin whose `states()` gives each state's label and condition."""
+
+    title = _("state")
+    parameter_name = "state"
+
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        self.states = model_admin.states()
+        return [(name, label) for name, (label, _condition) in self.states.items()]
+
+    def queryset(self, request: Any, queryset: Any) -> Any:
+        return queryset.filter(self.states[self.value()][1]) if self.value() in self.states else queryset
+
+
+class MineFilter(admin.SimpleListFilter):
+    title = _("owner")
+    parameter_name = "held_by"
+    column = "owner"
+
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        holders = model_admin.model.objects.visible_to(request.user).values(self.column)
+        others = get_user_model().objects.filter(pk__in=holders).exclude(pk=request.user.pk).order_by("username")
+        return [
+            (str(request.user.pk), _("Me")),
+            ("0", _("Nobody yet")),
+            *((str(user.pk), str(user)) for user in others),
+        ]
+
+    def queryset(self, request: Any, queryset: Any) -> Any:
+        chosen = self.value()
+        return (
+            queryset.filter(**{self.column: int(chosen) or None})
+            if chosen in dict(self.lookup_choices) and chosen
+            else queryset
+        )

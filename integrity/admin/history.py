@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from integrity.admin.columns import value_cell
 from integrity.documents import blocks as b
+from integrity.reports.values import value_cell
 
 
 def history_table(record: Any) -> b.Table:
@@ -30,5 +30,5 @@ def _changes(record: Any, before: Any, after: Any) -> Iterator[list[b.Cell]]:
             if column.is_relation:
                 old, new = (column.related_model._base_manager.filter(pk=key).first() or key for key in (old, new))
             label = capfirst(column.verbose_name)
-            values = [value_cell(column, value, type(record)) for value in (old, new)]
+            values = [value_cell(column, value, type(record), 7) for value in (old, new)]
             yield [after.history_date, after.history_user, label, *values]

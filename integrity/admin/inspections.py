@@ -1,20 +1,37 @@
-"""Surveys, their findings, and what was done about them."""
+"""Programmes, surveys and their attachments."""
 
 from typing import Any
 
 from django.contrib import admin
+from django.db import transaction
+from django.db.models import Count, OuterRef, Q, Subquery
+from django.shortcuts import redirect
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from analyses.models import Exemption, OutsideAssessment
-from assets.models import Finding, Inspection, Repair
-from assets.models.finding_kinds import MEASURES
-from integrity.admin.base import RecordAdmin
-from integrity.admin.columns import VisibleFilter, value_cell
-from integrity.documents.blocks import Aside, Inline
+from assets.models import Attachment, Finding, Inspection, Programme
+from assets.models.inspection import Stage
+from integrity.admin.base import RecordAdmin, VisibleAdmin
+from integrity.admin.columns import MineFilter, StateFilter, VisibleFilter
+from integrity.documents.blocks import Aside, Tinted
 from integrity.documents.html import cell_html
 from integrity.navigation import Menu
 
-STRETCH = ("kp_start_m", "kp_end_m", "bottom_z_m", "top_z_m")
+STAGE_TINTS = {"overdue": "fail", "planned": "not_applicable", "completed": "not_assessable", "reviewed": "pass"}
+
+
+@admin.register(Programme)
+class ProgrammeAdmin(RecordAdmin):
+    menu = Menu("settings", 10, "event_repeat")
+    owners = ("asset",)
+    tab_order = 70
+    search_fields = ("asset__code", "asset__name")
+    list_display = ("survey_type", "asset", "interval_years", "first_due_on")
+    list_filter = ("survey_type", ("asset__field", VisibleFilter))
+
+
+class AssignedFilter(MineFilter):
+    column = "assigned_to"
 
 
 @admin.register(Inspection)
@@ -24,55 +41,73 @@ class InspectionAdmin(RecordAdmin):
     tab_order = 20
     has_tabs = True
     search_fields = ("asset__code", "asset__name", "contractor")
-    list_display = ("__str__", "asset", "survey_type", "planned_on", "inspected_on", "assigned_to")
-    list_filter = ("survey_type", ("asset__field", VisibleFilter))
+    list_display = ("__str__", "stage", "planned_on", "inspected_on", "assigned_to", "finding_count", "asset")
+    list_filter = (StateFilter, AssignedFilter, "survey_type", ("asset__field", VisibleFilter))
+    readonly_fields = ("review",)
     groups = (
-        (_("Plan"), ("asset", "survey_type", "planned_on", "assigned_to", "contractor")),
-        (_("Survey"), ("inspected_on", "covered_kinds")),
-        (_("Stretch covered"), STRETCH),
+        (_("Plan"), ("asset", "survey_type", "planned_on", "assigned_to", "contractor", "storm")),
+        (_("Scope"), ("covered_kinds", "kp_start_m", "kp_end_m", "bottom_z_m", "top_z_m")),
+        (_("Survey"), ("inspected_on", "review")),
     )
 
+    def states(self) -> dict[str, tuple[Any, Q]]:
+        conditions = {
+            Stage.OVERDUE: Q(inspected_on=None, planned_on__lt=timezone.localdate()),
+            Stage.PLANNED: Q(inspected_on=None),
+            Stage.COMPLETED: Q(inspected_on__isnull=False, reviewed_on=None),
+            Stage.REVIEWED: Q(reviewed_on__isnull=False),
+        }
+        return {stage.value: (stage.label, condition) for stage, condition in conditions.items()}
 
-@admin.register(Finding)
-class FindingAdmin(RecordAdmin):
-    menu = Menu("inspection", 30, "troubleshoot")
-    owners = ("asset", "inspection")
-    tab_order = 21
-    search_fields = ("asset__code", "location", "notes")
-    list_display = ("__str__", "asset", "survey_date", "measured")
-    list_filter = ("kind", ("asset__field", VisibleFilter))
-    list_select_related = ("inspection",)
+    def get_queryset(self, request: Any) -> Any:
+        counts = Finding.objects.filter(inspection=OuterRef("pk")).order_by().values("inspection")
+        counted = Subquery(counts.annotate(count=Count("pk")).values("count"))
+        return super().get_queryset(request).select_related("asset", "assigned_to").annotate(finding_count=counted)
 
-    @admin.display(description=_("inspected on"), ordering="inspection__inspected_on")
-    def survey_date(self, finding: Finding) -> str:
-        return cell_html(finding.inspected_on)
+    @admin.display(description=_("state"))
+    def stage(self, inspection: Inspection) -> str:
+        return cell_html(Tinted(str(Stage(inspection.stage).label), STAGE_TINTS[inspection.stage]))
 
-    @admin.display(description=_("measured"))
-    def measured(self, finding: Any) -> str:
-        if finding.withdrawn_reason:
-            return cell_html(Aside(f"{_('Withdrawn')}: {finding.withdrawn_reason}"))
-        columns: list[Any] = [
-            Finding._meta.get_field(name) for name in MEASURES[finding.kind] if getattr(finding, name) not in (None, "")
-        ]
-        return cell_html(
-            Inline("", [Inline(each.verbose_name, [value_cell(each, getattr(finding, each.name))]) for each in columns])
-        )
+    @admin.display(description=_("state"))
+    def review(self, inspection: Inspection) -> str:
+        by = [Aside(f"{inspection.reviewed_by}, {inspection.reviewed_on}")] if inspection.reviewed_on else []
+        return self.stage(inspection) + cell_html(by)
 
+    @admin.display(description=_("findings"))
+    def finding_count(self, inspection: Any) -> int:
+        return inspection.finding_count or 0
 
-@admin.register(Repair)
-class RepairAdmin(RecordAdmin):
-    menu = Menu("inspection", 50, "build")
-    owners = ("asset",)
-    tab_order = 23
+    def response_post_save_add(self, request: Any, obj: Any) -> Any:
+        # Its work pack, or its findings, come next.
+        return redirect("admin:assets_inspection_change", obj.pk)
 
-
-@admin.register(Exemption)
-class ExemptionAdmin(RecordAdmin):
-    owners = ("asset",)
-    tab_order = 81
-    list_display = ("check_name", "subject", "reason", "author", "effective_on", "valid_until_on", "asset")
+    response_post_save_change = response_post_save_add
 
 
-@admin.register(OutsideAssessment)
-class OutsideAssessmentAdmin(RecordAdmin):
-    list_display = ("document", "finding", "conclusion", "author", "assessed_on", "valid_until_on")
+@admin.register(Attachment)
+class AttachmentAdmin(VisibleAdmin):
+    """Only to remove one. They are listed and added on their inspection's page."""
+
+    list_display = ("name", "inspection", "attached_at")
+    list_select_related = ("inspection__asset",)
+    actions = None
+
+    def has_add_permission(self, request: Any) -> bool:
+        return False
+
+    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+        return False
+
+    def change_view(self, request: Any, object_id: str, *args: Any, **kwargs: Any) -> Any:
+        if self.has_view_permission(request) and (attachment := self.get_object(request, object_id)):
+            return redirect("attachments", attachment.inspection_id)
+        return super().change_view(request, object_id, *args, **kwargs)
+
+    def delete_model(self, request: Any, obj: Attachment) -> None:
+        request.attached_to = obj.inspection_id
+        super().delete_model(request, obj)
+        transaction.on_commit(lambda: obj.file.delete(save=False))
+
+    def response_delete(self, request: Any, obj_display: str, obj_id: Any) -> Any:
+        super().response_delete(request, obj_display, obj_id)
+        return redirect("attachments", request.attached_to)

@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 from analyses.standing import standing_of, with_standing
 from analyses.verdicts import Verdict
 from assets.models import Asset
+from integrity.documents.blocks import Inline
 from integrity.documents.html import cell_html
 from integrity.pages import page_modules, recompute
 from integrity.pages.frame import Button
-from integrity.reports.words import admin_url
+from integrity.reports.words import admin_url, asset_link
 
 
 def owners_asked(request: Any, page: Any) -> dict[str, Any]:
@@ -34,17 +35,18 @@ def owner_bar(request: Any, owner: Any) -> str:
     owner = owner.specific if is_asset else owner
     context: dict[str, Any] = {"name": str(owner), "kind": capfirst(owner._meta.verbose_name), "buttons": []}
     tabs: list[tuple[str, str, Any]] = [(_("Record"), admin_url(type(owner), "change", owner.pk), None)]
+    if overview := getattr(admin.site._registry[type(owner)], "overview", None):
+        tabs.insert(0, (overview[1], reverse(overview[0], args=[owner.pk]), None))
     if is_asset:
         standing = standing_of(with_standing(Asset.objects.filter(pk=owner.pk)).get())
         context |= {"title": owner.title, "verdict": cell_html(standing)}
-        tabs.insert(0, (_("Verdicts"), reverse("asset", args=[owner.pk]), None))
         if request.user.has_perm(recompute.PERMISSION):
             url = reverse("recompute", args=[owner.pk])
             context["buttons"].append(Button(_("Recompute"), url, True, standing.verdict == Verdict.STALE))
         if request.user.has_perm("analyses.view_run"):
             context["buttons"].append(Button(_("Report"), reverse("report", query={"asset": owner.code})))
     elif asset := getattr(owner, "asset", None):
-        context["buttons"].append(Button(asset.code, reverse("asset", args=[asset.pk])))
+        context["kind"] = cell_html(Inline(f"{context['kind']} ·", [asset_link(asset)]))
     tabs += _lists_of(request, owner)
     for module in page_modules():
         if hasattr(module, "owner_tabs"):

@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from analyses.models import Result, Run
-from analyses.models.judgement import check_choices
+from analyses.models.judgement import every_check
 from analyses.standing import standing_of, with_standing
 from analyses.verdicts import Standing
 from integrity import documents
@@ -42,7 +42,7 @@ class CheckFilter(admin.SimpleListFilter):
     parameter_name = "check"
 
     def lookups(self, request: Any, model_admin: Any) -> Any:
-        return check_choices(every=True)
+        return every_check()
 
     def queryset(self, request: Any, queryset: Any) -> Any:
         column = "check_name" if queryset.model is Run else "run__check_name"

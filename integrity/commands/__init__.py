@@ -18,7 +18,7 @@ def tell(message: Any) -> None:
 
 def print_json(value: Any) -> None:
     # ASCII alone, so that the output is the same in every Windows code page.
-    print(json.dumps(value, indent=2, allow_nan=False))
+    print(json.dumps(value, indent=2, allow_nan=False, default=str))
 
 
 def print_table(headings: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:

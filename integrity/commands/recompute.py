@@ -6,14 +6,14 @@ from django.utils.translation import gettext as _
 
 from analyses.recompute import recompute
 from integrity.commands import print_json
-from integrity.commands.selection import chosen_assets, progress_line
+from integrity.commands.selection import add_asset_option, add_json_option, chosen_assets, progress_line
 from integrity.pages.recompute import counts_message
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--asset", metavar="CODE", help=_("only this asset"))
+    add_asset_option(parser)
     parser.add_argument("--all", action="store_true", help=_("look at every asset, and not only the stale ones"))
-    parser.add_argument("--json", action="store_true", help=_("print JSON"))
+    add_json_option(parser)
 
 
 def run(options: Namespace) -> None:

@@ -1,6 +1,6 @@
 """`integrity report FILE`"""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from datetime import date
 from pathlib import Path
 
@@ -11,20 +11,13 @@ from assets.units.display import using_units
 from assets.units.measures import SYSTEMS
 from integrity import documents
 from integrity.commands import Refused
-from integrity.commands.selection import chosen_assets, progress_line
+from integrity.commands.selection import add_asset_option, chosen_assets, iso_date, progress_line
 from integrity.reports.fleet import fleet_report
-
-
-def iso_date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise ArgumentTypeError(_("Expected a date such as 2026-03-31, not “%(text)s”.") % {"text": text}) from None
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help=".pdf, .xlsx")
-    parser.add_argument("--asset", metavar="CODE", help=_("only this asset"))
+    add_asset_option(parser)
     parser.add_argument("--from", dest="since", metavar="DATE", type=iso_date, help=_("the period's first day"))
     parser.add_argument("--to", metavar="DATE", type=iso_date, help=_("the day to report on; today if not given"))
     parser.add_argument("--units", choices=SYSTEMS, default=SYSTEMS[0])

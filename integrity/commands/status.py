@@ -8,15 +8,15 @@ from django.utils.translation import gettext as _
 
 from analyses.status import Line, fleet_status
 from integrity.commands import print_json, print_table
-from integrity.commands.selection import chosen_assets
+from integrity.commands.selection import add_asset_option, add_json_option, chosen_assets
 from integrity.documents.blocks import plain
 from integrity.reports.sheet import utilisation
 from integrity.reports.words import check_title, label_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--asset", metavar="CODE", help=_("only this asset"))
-    parser.add_argument("--json", action="store_true", help=_("print JSON"))
+    add_asset_option(parser)
+    add_json_option(parser)
 
 
 def run(options: Namespace) -> None:

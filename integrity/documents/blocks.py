@@ -57,6 +57,14 @@ class Link:
 
 
 @dataclass(frozen=True)
+class Thumbnail:
+    """A small picture from the site. Files show its text."""
+
+    text: str
+    url: str
+
+
+@dataclass(frozen=True)
 class Formula:
     """`X_y` has a subscript."""
 
@@ -106,6 +114,8 @@ class Table:
     empty: str = ""
     # A page or a PDF shows this many rows and says so; a workbook holds them all.
     most: int = 2000
+    # With lines between the columns, for writing in by hand.
+    ruled: bool = False
 
     @property
     def cut_notice(self) -> str:
@@ -215,7 +225,7 @@ def plain(cell: Cell, key: str = "") -> str:
             return f"{timezone.localtime(cell):%Y-%m-%d %H:%M %Z}"
         case date():
             return cell.isoformat()
-        case Link(text) | Formula(text) | Aside(text):
+        case Link(text) | Thumbnail(text) | Formula(text) | Aside(text):
             return str(text)
         case Inline(lead, cells):
             return f"{lead} {', '.join(map(plain, cells))}".strip()

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from analyses.methods.chart import Axis, Chart, Series
-from assets.units.display import format_number, in_reader_units, unit_label
+from assets.units.display import SUPERSCRIPT, format_number, in_reader_units, unit_label
 
 WIDTH_IN, HEIGHT_IN, DOTS_PER_INCH = 4.6, 3.3, 170
 COLOURS = ("#12507a", "#d97706", "#15803d", "#7c3aed", "#0891b2", "#be185d", "#65a30d", "#78716c")
@@ -148,7 +148,8 @@ def _dress(axes: Any, chart: Chart) -> None:
                 drawn.set_minor_locator(NullLocator())
             elif _holds_counts(chart, name):
                 drawn.get_major_locator().set_params(integer=True)
-            drawn.set_major_formatter(FuncFormatter(_tick))
+            wide = axis.log and max(drawn.get_view_interval()) > 1e5 and len(steps) == 1
+            drawn.set_major_formatter(FuncFormatter(_power if wide else _tick))
             if axis.limits != (None, None):
                 axes.set(
                     **{f"{name}lim": [end if end is None else in_reader_units(axis.key, end) for end in axis.limits]}
@@ -187,3 +188,7 @@ def _title(axis: Axis) -> str:
 
 def _tick(value: float, _position: Any) -> str:
     return format_number(value, 7).removeprefix("1×") if abs(value) > 1e-300 else "0"
+
+
+def _power(value: float, _position: Any) -> str:
+    return "10" + str(round(np.log10(value))).translate(SUPERSCRIPT)

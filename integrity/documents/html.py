@@ -26,6 +26,8 @@ def cell_html(cell: b.Cell, key: str = "") -> SafeString:
             return format_html('{} <span class="oi-was oi-was-{}">{}</span>', badge, last, was)
         case b.Link(text, url) if url:
             return format_html('<a class="oi-link" href="{}">{}</a>', url, text)
+        case b.Thumbnail(text, url):
+            return format_html('<img class="oi-thumbnail" src="{}" alt="{}" loading="lazy">', url, text)
         case b.Formula(text):
             return format_html(
                 '<span class="oi-formula">{}</span>', mark_safe(b.with_scripts(escape(text), "sub", "sup"))

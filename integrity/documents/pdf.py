@@ -32,6 +32,8 @@ rl_config.useA85 = False
 MARGIN, PADDING = 16 * mm, 3.5
 # A cell must fit on one page.
 LONGEST_CELL = 1500
+# Rows looked at to choose the widths.
+SAMPLE_ROWS = 300
 ACCENT, INK, QUIET, RULE, SHADE = (HexColor(f"#{code}") for code in (b.ACCENT, "1E293B", "64748B", "CBD5E1", "F1F5F9"))
 
 
@@ -140,6 +142,10 @@ def _text(text: Any) -> str:
     return escape(text).replace("\n", "<br/>")
 
 
+def _width(text: str, font: str = "Sans") -> float:
+    return pdfmetrics.stringWidth(text[:200], font, CELL.fontSize) + 2 * PADDING + 1
+
+
 class _Layout:
     def __init__(self, width: float, anchors: set[str]) -> None:
         self.width, self.anchors = width, anchors
@@ -153,6 +159,8 @@ class _Layout:
                 return f'<a href="{url}" color="#{b.ACCENT}">{_text(text)}</a>'
             case b.Formula(text):
                 return b.with_scripts(_text(text), "sub", "super")
+            case b.Tinted(inner, verdict):
+                return f'<font color="#{b.VERDICT_LOOKS[verdict][0]}">{self.markup(inner, key)}</font>'
             case b.Aside(text):
                 return f'<font color="#64748B">{_text(text[:LONGEST_CELL])}</font>'
             case list():
@@ -211,9 +219,10 @@ class _Layout:
 
     def table(self, table: b.Table) -> Table:
         numeric = [table.is_numeric(index) for index in range(len(table.columns))]
-        widths = [self.width * column.width / sum(each.width for each in table.columns) for column in table.columns]
+        widths = self.widths(table)
         style = [*GRID, ("BACKGROUND", (0, 0), (-1, 0), SHADE), ("LINEBELOW", (0, 0), (-1, -1), 0.3, RULE)]
         style += [("ALIGN", (index, 0), (index, -1), "RIGHT") for index, right in enumerate(numeric) if right]
+        style += [("GRID", (0, 0), (-1, -1), 0.4, QUIET)] if table.ruled else []
         titles = zip(table.columns, numeric, strict=True)
         rows: list[list[Any]] = [
             [Paragraph(_text(each.title), HEAD_NUMBER if right else HEAD) for each, right in titles]
@@ -226,6 +235,26 @@ class _Layout:
                     place = (index, len(rows) - 1)
                     style.append(("BACKGROUND", place, place, HexColor(f"#{b.VERDICT_LOOKS[cell.verdict][1]}")))
         return Table(rows, widths, style=style, repeatRows=1)
+
+    def widths(self, table: b.Table) -> list[float]:
+        """No word is broken and no column is wider than its text, if the page allows; the rest goes by `width`."""
+        least, most = [], []
+        for index, column in enumerate(table.columns):
+            cells = [row[index] for row in table.rows[: min(table.most, SAMPLE_ROWS)]]
+            lines = {line for cell in cells for line in b.plain(cell, column.key).split("\n")}
+            badges = {f"✕ {cell}".partition(" (")[0] for cell in cells if isinstance(cell, Standing)}
+            words = max(_width(word) for line in {*lines, ""} for word in line.split(" "))
+            bold = max(_width(text, "Sans-Bold") for text in (*column.title.split(" "), *badges))
+            least.append(min(max(words, bold), self.width / 4))
+            most.append(
+                self.width if table.ruled else max(least[-1], _width(column.title, "Sans-Bold"), *map(_width, lines))
+            )
+        low, high = 0.0, self.width * 10
+        for _step in range(30):
+            scale = (low + high) / 2
+            widths = [min(max(each.width * scale, a), z) for each, a, z in zip(table.columns, least, most, strict=True)]
+            low, high = (scale, high) if sum(widths) < self.width else (low, scale)
+        return [width * self.width / sum(widths) for width in widths]
 
     def cell(self, cell: b.Cell, key: str, width: float, numeric: bool) -> Any:
         if isinstance(cell, str) and len(cell) > LONGEST_CELL:

@@ -5,11 +5,13 @@ from typing import Any
 
 from django.db.models import Count
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from analyses.models import Result, Run
+from analyses.models import Action, Anomaly, Result, Run
 from analyses.standing import stale_assets, standing_of, with_standing
+from analyses.tracking.due import due_inspections
 from analyses.verdicts import Standing, Verdict
 from assets.models import Asset, Field, Pipeline
 from integrity.documents import blocks as b
@@ -34,7 +36,7 @@ def dashboard(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     elif not assets.exists():
         blocks = _first_steps()
     else:
-        blocks = [b.Heading(_("Assets by verdict")), _tiles(assets), _failing(user)]
+        blocks = [b.Heading(_("Assets by verdict")), _tiles(assets), *_work(user, assets), _failing(user)]
         if user.has_perm(recompute.PERMISSION) and (stale := stale_assets(assets).count()):
             text = _("Recompute stale assets (%(count)s)") % {"count": stale}
             buttons.append(Button(text, reverse("recompute"), post=True, primary=True))
@@ -63,6 +65,33 @@ def _tiles(assets: Any) -> b.Tiles:
         # As in the lists that the tiles open, a stale failure is found under both words.
         counts.update(dict.fromkeys({now, Standing(now, last).counts_as}, count))
     return verdict_tiles(counts, lambda verdict: admin_url(Asset, "changelist", verdict=verdict))
+
+
+def _work(user: Any, assets: Any) -> list[b.Block]:
+    """What waits for someone. Each number opens its list."""
+    today, tiles = timezone.localdate(), []
+
+    def count(label: str, number: int, url: str, tint: str) -> None:
+        tiles.append(b.Tile(label, number, url, tint if number else ""))
+
+    if user.has_perm("assets.view_inspection"):
+        days = [(due.due_on - today).days for due in due_inspections(assets)]
+        count(_("Inspections overdue"), sum(left < 0 for left in days), reverse("due", query={"within": -1}), "fail")
+        count(
+            _("Due within 90 days, or overdue"),
+            sum(left <= 90 for left in days),
+            reverse("due", query={"within": 90}),
+            "",
+        )
+    if user.has_perm("analyses.view_anomaly"):
+        anomalies = Anomaly.objects.visible_to(user).filter(closed_on=None)
+        listing = admin_url(Anomaly, "changelist", state="open")
+        count(_("Open anomalies"), anomalies.count(), listing, "not_assessable")
+        count(_("Open anomalies with no owner"), anomalies.filter(owner=None).count(), f"{listing}&held_by=0", "")
+    if user.has_perm("analyses.view_action"):
+        late = Action.objects.visible_to(user).filter(done_on=None, due_on__lt=today).count()
+        count(_("Actions overdue"), late, admin_url(Action, "changelist", state="overdue"), "fail")
+    return [b.Heading(_("Work in hand")), b.Tiles(tiles)] if tiles else []
 
 
 def _failing(user: Any) -> b.Table:

@@ -49,7 +49,7 @@ def fleet_report(
     parts = [
         b.Part(_("Summary"), summary),
         b.Part(_("Assets"), [_assets_table(fleet)], new_page=True),
-        b.Part(_("Verdicts"), [_verdicts_table("", rows, numbers)], new_page=True),
+        b.Part(_("Verdicts"), [_verdicts_table("", rows, numbers)]),
         *_pictures(fleet, numbers),
         *_sheets([row for row in rows if id(row[1]) in numbers]),
     ]
@@ -109,10 +109,15 @@ def _version() -> str:
         return ""
 
 
+def _basis(status: AssetStatus) -> str:
+    governing = (line.run for line in status.lines if line.standing.counts_as == status.standing.counts_as)
+    return _("indicative") if any(run.indicative for run in governing) else ""
+
+
 def _assets_table(fleet: Sequence[AssetStatus]) -> b.Table:
-    widths = {_("Asset"): 2, _("Name"): 3.4, _("Kind"): 1.7, _("Field"): 2.6, _("Verdict"): 2.2, _("Checks"): 1.7}
+    widths = {_("Asset"): 2, _("Name"): 3.4, _("Kind"): 1.7, _("Field"): 2.6, _("Verdict"): 2.2, _("Remarks"): 1.7}
     rows = [
-        [asset.code, asset.title, asset.get_kind_display(), str(asset.field or ""), status.standing, len(status.lines)]
+        [asset.code, asset.title, asset.get_kind_display(), str(asset.field or ""), status.standing, _basis(status)]
         for status in fleet
         for asset in [status.asset]
     ]

@@ -16,10 +16,12 @@ from analyses.methods.method import Result
 from analyses.methods.working import ABSENT, Listing, Step, lookup
 from analyses.models import Run
 from analyses.verdicts import Standing, Verdict
+from assets.models import Finding
 from assets.units.display import current_system, decimal_mark, format_number
 from assets.units.measures import SI, measure_of
 from integrity.documents import blocks as b
-from integrity.reports.sheet_inputs import MOST_ENTRIES, InputTables, column_cell, value_cell
+from integrity.reports.sheet_inputs import MOST_ENTRIES, InputTables, column_cell, path_cell
+from integrity.reports.tracking import findings_table
 from integrity.reports.words import (
     RecordNames,
     asset_link,
@@ -32,6 +34,8 @@ from integrity.reports.words import (
 )
 
 logger = logging.getLogger(__name__)
+
+MOST_FINDINGS = 25
 
 
 def utilisation(value: float | None) -> b.Cell:
@@ -64,6 +68,11 @@ class Sheet:
         yield self.cases()
         yield from self.listings(self.check.listings if self.check else (), run.derived)
         yield b.Figures(self.pictures())
+        if run.pk:
+            cited = (
+                Finding.objects.filter(citations__run=run).select_related("inspection").order_by("kp_m", "z_m", "pk")
+            )
+            yield findings_table(_("Findings that it rests on"), cited, most=MOST_FINDINGS)
         if self.edition is None:
             return
         yield from InputTables(run, self.edition, self.names).blocks()
@@ -134,7 +143,7 @@ class Sheet:
 
     def headline(self, labels: Mapping[str, str], values: Mapping[str, Any]) -> list[tuple[str, b.Cell]]:
         found = ((gettext(label), path, lookup(path, values)) for path, label in labels.items())
-        return [(label, value_cell(path, value, self.choices)) for label, path, value in found if value is not ABSENT]
+        return [(label, path_cell(path, value, self.choices)) for label, path, value in found if value is not ABSENT]
 
     def results(self) -> Iterator[b.Block]:
         items = self.headline(self.edition.working.results, self.run.outputs) if self.edition else []
@@ -204,7 +213,7 @@ class Sheet:
             measure = measure_of(step.result)
             if measure.symbol(current_system()) != measure.symbol(SI) and isinstance(result, float):
                 lines[-1] = b.Formula(f"{lines[-1].text} = {format_number(result, 5)}\xa0{measure.symbol(SI)}")
-        return [gettext(step.label), lines, value_cell(step.result, result, self.choices)]
+        return [gettext(step.label), lines, path_cell(step.result, result, self.choices)]
 
     def listings(self, listings: Sequence[Listing], *values: Mapping[str, Any]) -> Iterator[b.Block]:
         for listing in listings:

@@ -16,16 +16,16 @@ from integrity.reports.words import RecordNames, worded
 MOST_ENTRIES = 60
 
 
-def value_cell(path: str, value: Any, choices: Mapping[str, str]) -> Cell:
+def path_cell(path: str, value: Any, choices: Mapping[str, str], figures: int = 4) -> Cell:
     if isinstance(value, bool) or value is None:
         return value
     if isinstance(value, int | float):
-        return Amount(path, value, 7 if path.rpartition(".")[2].startswith("kp_") else 4)
+        return Amount(path, value, 7 if path.rpartition(".")[2].startswith("kp_") else figures)
     if isinstance(value, list):
-        shown = "; ".join(plain(value_cell(path, each, choices)) for each in value[:MOST_ENTRIES])
+        shown = "; ".join(plain(path_cell(path, each, choices)) for each in value[:MOST_ENTRIES])
         return (f"{shown}; …" if len(value) > MOST_ENTRIES else shown) or _("none")
     if isinstance(value, dict):
-        return ", ".join(plain(value_cell(key, each, choices)) for key, each in value.items())
+        return ", ".join(plain(path_cell(key, each, choices)) for key, each in value.items())
     return gettext(choices[value]) if value in choices else value
 
 
@@ -62,7 +62,8 @@ class InputTables:
         yield Table(_("Records used"), [Column(_("Record")), Column(_("Source"))], sources, most=MOST_ENTRIES)
 
     def cell(self, path: str, value: Any) -> Cell:
-        return value_cell(path, value, self.edition.working.choices)
+        # Enough figures for a checker to get the same result.
+        return path_cell(path, value, self.edition.working.choices, 6)
 
     def label(self, path: str, within: str = "") -> str:
         """`masses.2.z_m` reads "Masses 3: Height above the keel"."""
@@ -132,4 +133,4 @@ class InputTables:
 
 def column_cell(key: str, value: Any, choices: Mapping[str, str]) -> Cell:
     """For a column whose heading carries the unit."""
-    return value if type(value) in (int, float) else value_cell(key, value, choices)
+    return value if type(value) in (int, float) else path_cell(key, value, choices)

@@ -12,6 +12,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 
 from analyses.checks import all_checks, check_named
+from analyses.editions import edition_of
 from analyses.methods import get_method, method_names
 from analyses.methods.notices import NOTICES, Note
 from analyses.models import Run
@@ -90,15 +91,23 @@ def gap_link(gap: Mapping[str, str]) -> Link:
     return Link(capfirst(column.related_model._meta.verbose_name_plural), listing or admin_url(model, "change", key))
 
 
+def _lowered(name: str) -> str:
+    """Unless it opens with an abbreviation."""
+    return name if name[1:2].isupper() or name[1:2] == "-" else name[:1].lower() + name[1:]
+
+
 def reasons(run: Run) -> list[str]:
     """In brief, why a run is not a plain pass."""
     said = []
     if run.gaps:
         names = dict.fromkeys(str(gap_link(gap).text) for gap in run.gaps)
-        lowered = (name if name[1:2].isupper() or name[1:2] == "-" else name[0].lower() + name[1:] for name in names)
-        said.append(gettext("Missing: %(names)s.") % {"names": ", ".join(lowered)})
+        said.append(gettext("Missing: %(names)s.") % {"names": ", ".join(map(_lowered, names))})
+    if run.unmet:
+        edition = edition_of(run)
+        labels = (gettext(edition.working.criteria.get(name, name)) if edition else name for name in run.unmet)
+        said.append(gettext("Not met: %(names)s.") % {"names": ", ".join(map(_lowered, labels))})
     if run.verdict != Verdict.PASS:
-        said += [worded(note) for note in run.notes[:3]]
+        said += [worded(note) for note in run.notes[: 1 if run.unmet else 3]]
     if run.end_of_life_on:
         said.append(gettext("End of life: %(date)s.") % {"date": life_end_text(run)})
     if run.indicative:

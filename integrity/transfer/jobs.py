@@ -10,10 +10,10 @@ from assets.models import Import
 from assets.transfer import Mapping, Outcome, Remark, Unusable, export_file, import_file, undo
 from assets.transfer.blanks import write_bad_rows
 from assets.transfer.outcome import grouped, listed
-from integrity.admin.columns import value_cell
 from integrity.commands import Refused
 from integrity.documents.blocks import plain
 from integrity.jobs import Job
+from integrity.reports.values import value_cell
 from integrity.transfer.uploads import Upload
 
 GROUPS_SHOWN = 100

@@ -1,0 +1,1 @@
+"""What follows from the verdicts and the findings: anomalies, due dates and risk."""
