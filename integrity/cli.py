@@ -28,6 +28,7 @@ COMMANDS = {
     "undo": Command("undo", _("undo an import")),
     "recompute": Command("recompute", _("bring the verdicts up to date with the records")),
     "status": Command("status", _("list the verdicts")),
+    "what-if": Command("what_if", _("try other values on the stability of a stretch, storing nothing")),
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),
     "failures": Command("failures", _("print the failure statistics, or write them as PDF or Excel")),
     "spar": Command("spar", _("save the first size of a Spar, or copy a mooring line round its hull")),

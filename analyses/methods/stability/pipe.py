@@ -34,13 +34,20 @@ class PipeInputs(Schema):
     water_density_kg_m3: Positive = Field(1025.0, title=_("Water density"))
     hydrodynamic_diameter_m: Positive | None = Field(None, title=_("Hydrodynamic diameter"))
     submerged_weight_n_m: Number | None = Field(None, title=_("Submerged weight"))
+    growth_thickness_m: NonNegative = Field(0.0, title=_("Marine growth thickness"))
     added_weight_n_m: NonNegative = Field(0.0, title=_("Submerged weight added by mattresses"))
 
     def check(self) -> None:
         super().check()
         direct = [name for name in ("submerged_weight_n_m", "hydrodynamic_diameter_m") if self.has(name)]
         if direct:
-            for name in ("outer_diameter_m", "wall_thickness_m", "coatings", "concrete_thickness_m"):
+            for name in (
+                "outer_diameter_m",
+                "wall_thickness_m",
+                "coatings",
+                "concrete_thickness_m",
+                "growth_thickness_m",
+            ):
                 if getattr(self, name):
                     raise Refusal(direct[0], CONFLICT(other=name))
             self.require("hydrodynamic_diameter_m", "submerged_weight_n_m")
@@ -56,7 +63,7 @@ class PipeInputs(Schema):
         return getattr(self, name) is not None
 
     def unused(self) -> set[str]:
-        unused = super().unused() | {"added_weight_n_m"}
+        unused = super().unused() | {"added_weight_n_m", "growth_thickness_m"}
         if self.has("submerged_weight_n_m"):
             return unused | set(PipeInputs.model_fields) - {"water_density_kg_m3"}
         if not self.cutback_m:
@@ -89,6 +96,8 @@ class Pipe(Columns):
     content_mass_kg_m: Column = np.nan
     coating_mass_kg_m: Column = np.nan
     added_weight_n_m: Column = 0.0
+    # As dense as the water: it adds to the diameter and not to the submerged weight.
+    growth_thickness_m: Column = 0.0
 
     @classmethod
     def layered(
@@ -126,11 +135,12 @@ class Pipe(Columns):
                 layers[layer, :, row] = coating.thickness_m, coating.density_kg_m3
         inputs = {name: column(cases, name) for name in PipeInputs.model_fields if name != "coatings"}
         diameter, weight = inputs.pop("hydrodynamic_diameter_m"), inputs.pop("submerged_weight_n_m")
-        added = inputs.pop("added_weight_n_m")
+        added, growth = inputs.pop("added_weight_n_m"), inputs.pop("growth_thickness_m")
         pipe = cls.layered(**inputs, coatings=[(layer[0], layer[1]) for layer in layers])
         return replace(
             pipe,
             added_weight_n_m=added,
+            growth_thickness_m=growth,
             core_diameter_m=given_or(diameter, pipe.core_diameter_m),
             core_weight_n_m=given_or(weight, pipe.core_weight_n_m),
             concrete_density_kg_m3=np.where(np.isnan(weight), pipe.concrete_density_kg_m3, np.nan),
@@ -142,7 +152,7 @@ class Pipe(Columns):
 
     @property
     def diameter_m(self) -> Floats:
-        return self.core_diameter_m + 2 * self.concrete_thickness_m
+        return self.core_diameter_m + 2 * (self.concrete_thickness_m + self.growth_thickness_m)
 
     @property
     def weight_n_m(self) -> Floats:
@@ -150,8 +160,12 @@ class Pipe(Columns):
         return self.core_weight_n_m + self.added_weight_n_m + GRAVITY_M_S2 * self._concrete(self.water_density_kg_m3)
 
     @property
+    def buoyancy_n_m(self) -> Floats:
+        return buoyancy(self.diameter_m - 2 * self.growth_thickness_m, self.water_density_kg_m3)
+
+    @property
     def specific_gravity(self) -> Floats:
-        return 1 + self.weight_n_m / buoyancy(self.diameter_m, self.water_density_kg_m3)
+        return 1 + self.weight_n_m / self.buoyancy_n_m
 
     def _concrete(self, displaced_kg_m3: Column) -> Floats:
         thickness = self.concrete_thickness_m
@@ -168,12 +182,14 @@ class Pipe(Columns):
     def intermediates(self) -> dict[str, Floats]:
         return {
             "coated_diameter_m": np.where(np.isnan(self.steel_mass_kg_m), np.nan, self.core_diameter_m),
+            "growth_thickness_m": self.growth_thickness_m,
+            "added_weight_n_m": self.added_weight_n_m,
             "steel_mass_kg_m": self.steel_mass_kg_m,
             "content_mass_kg_m": self.content_mass_kg_m,
             "coating_mass_kg_m": self.coating_mass_kg_m,
             "concrete_layer_density_kg_m3": self.concrete_density_kg_m3,
             "concrete_mass_kg_m": self._concrete(0.0),
-            "buoyancy_n_m": buoyancy(self.diameter_m, self.water_density_kg_m3),
+            "buoyancy_n_m": self.buoyancy_n_m,
         }
 
     def caution(self) -> Caution:
@@ -192,18 +208,20 @@ def verdicts(**utilisations: Floats) -> dict[str, Any]:
     }
 
 
-def first_passing(passes: Callable[[Rows, Floats], Mask], start_m: Floats, step_m: Floats) -> Floats:
-    """Each section's first thickness of start + 0, 1, 2, … steps that passes; NaN if none does, or it has no step.
+def first_passing(
+    passes: Callable[[Rows, Floats], Mask], start: Floats, step: Floats, limit: Column = THICKEST_CONCRETE_M
+) -> Floats:
+    """Each section's first value of start + 0, 1, 2, … steps that passes; NaN if none does, or it has no step.
 
-    More concrete can make matters worse, so no step is skipped. `passes(rows, thicknesses)` judges the trials.
+    More concrete can make matters worse, so no step is skipped. `passes(rows, values)` judges the trials.
     """
-    found = np.full(len(start_m), np.nan)
-    pending, tried = np.flatnonzero(step_m > 0), 0
+    found = np.full(len(start), np.nan)
+    pending, tried = np.flatnonzero(step > 0), 0
     while len(pending):
         # Few sections try many steps at a time, so that each call has enough work to be worth making.
         steps = tried + np.arange(np.clip(2048 // len(pending), 1, 64))
-        trials = start_m[pending, None] + step_m[pending, None] * steps
-        allowed = (trials <= THICKEST_CONCRETE_M + 1e-9) | (steps == 0)
+        trials = start[pending, None] + step[pending, None] * steps
+        allowed = (trials <= np.broadcast_to(limit, len(start))[pending, None] + 1e-9) | (steps == 0)
         good = np.zeros_like(allowed)
         if allowed.any():
             good[allowed] = passes(pending[np.nonzero(allowed)[0]], trials[allowed])
@@ -234,6 +252,7 @@ PIPE_SYMBOLS = {
     "m_i": "content_mass_kg_m",
     "m_p": "coating_mass_kg_m",
     "m_c": "concrete_mass_kg_m",
+    "t_g": "growth_thickness_m",
     "B": "buoyancy_n_m",
     "W_a": "added_weight_n_m",
     "W": "submerged_weight_n_m",
@@ -242,7 +261,7 @@ PIPE_SYMBOLS = {
 }
 PIPE_STEPS = (
     Step(_("Diameter over the coatings"), "D_p", "D_o + 2·Σ t_k", "coated_diameter_m"),
-    Step(_("Hydrodynamic diameter"), "D", "{D_p} + 2·{t_c}", "hydrodynamic_diameter_m"),
+    Step(_("Hydrodynamic diameter"), "D", "{D_p} + 2·({t_c} + {t_g})", "hydrodynamic_diameter_m"),
     Step(_("Mass of steel"), "m_s", "π·({D_o} − {t})·{t}·{ρ_s}", "steel_mass_kg_m"),
     Step(_("Mass of the contents"), "m_i", "π·({D_o} − 2·{t})²/4·{ρ_i}", "content_mass_kg_m"),
     Step(_("Mass of the coatings"), "m_p", "Σ π·(D_k + t_k)·t_k·ρ_k", "coating_mass_kg_m"),
@@ -252,7 +271,7 @@ PIPE_STEPS = (
         "π·({D_p} + {t_c})·{t_c}·({ρ_c} − ({ρ_c} − {ρ_j})·2·{l_c}/{l_j})",
         "concrete_mass_kg_m",
     ),
-    Step(_("Buoyancy"), "B", "{ρ}·9.80665·π·{D}²/4", "buoyancy_n_m"),
+    Step(_("Buoyancy"), "B", "{ρ}·9.80665·π·({D} − 2·{t_g})²/4", "buoyancy_n_m"),
     Step(_("Submerged weight"), "W", "({m_s} + {m_i} + {m_p} + {m_c})·9.80665 − {B} + {W_a}", "submerged_weight_n_m"),
     Step(_("Specific gravity"), "SG", "({W} + {B})/{B}", "specific_gravity"),
 )

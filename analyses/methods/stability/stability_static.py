@@ -182,14 +182,14 @@ def compute(cases: Sequence[Inputs]) -> list[Result]:
     ).results()
 
 
-def _cycle_chart(case: Inputs, result: Result) -> Chart:
+def cycle_chart(case: Inputs) -> Chart:
     pipe, load, current, chosen, options = columns([case])
     phases = np.arange(0.0, 361, 2)
     with np.errstate(all="ignore"):
         cycle = static_stability(pipe, replace(load, phase_deg=phases), current, chosen, options).outputs
+        outputs = static_stability(pipe, load, current, chosen, options).results()[0].outputs
     downhill = np.maximum(cycle["submerged_weight_n_m"], 0) * np.sin(np.radians(abs(case.seabed_slope_deg)))
     total = np.abs(cycle["drag_force_n_m"] + cycle["inertia_force_n_m"]) + downhill
-    outputs = result.outputs
     critical = abs(outputs["drag_force_n_m"] + outputs["inertia_force_n_m"]) + downhill[0]
     return Chart(
         _("Forces through a wave cycle"),
@@ -210,7 +210,7 @@ def pictures(case: Inputs, result: Result) -> list[Chart]:
     if case.drag_force_n_m is not None:
         return []
     return [
-        *([_cycle_chart(case, result)] if result.outputs["wave_velocity_m_s"] else []),
+        *([cycle_chart(case)] if result.outputs["wave_velocity_m_s"] else []),
         *concrete_chart(static_stability, columns([case]), case.required_safety_factor),
         *coefficient_chart(case.coefficient_set, result.outputs),
     ]
