@@ -1,8 +1,12 @@
-"""Mean positions of a moored Spar against MoorPy: 16 headings, intact and with each of six lines lost.
+"""A whole Spar's recompute; then mean positions against MoorPy, for 16 headings by 7 states of the mooring.
 
-Run with `python -m benchmarks.spar`, after `pip install -e .[benchmarks]`. Times are CPU seconds.
+Run on Linux with `python -m benchmarks.spar`, after `pip install -e .[benchmarks]`. Times are CPU seconds.
 """
 
+import os
+import subprocess
+import sys
+import tempfile
 import time
 
 import moorpy
@@ -16,6 +20,7 @@ from analyses.methods.spar.station import MooredHull
 from analyses.methods.spar.sweep import mean_load, mean_positions
 from analyses.methods.spar.waves import Storm
 
+LOAD = "from integrity.sample_fleet import load_sample_fleet; load_sample_fleet()"
 HEADINGS_DEG = [22.5 * step for step in range(16)]
 STATES: list[list[int]] = [[], *([line] for line in range(6))]
 
@@ -66,7 +71,21 @@ def peer_positions(moored: MooredHull, load: Array) -> Array:
     return np.array(poses)
 
 
+def whole_spar() -> None:
+    """Every check of the example Spar, through the command, start-up included."""
+    with tempfile.TemporaryDirectory() as home:
+        environment = {key: value for key, value in os.environ.items() if key != "DATABASE_URL"}
+        environment["INTEGRITY_HOME"] = home
+        command = [sys.executable, "-m", "integrity"]
+        subprocess.run([*command, "shell", "-v0", "-c", LOAD], env=environment, check=True)
+        process = subprocess.Popen([*command, "recompute", "--asset", "EX-SPAR"], env=environment)
+        _pid, status, used = os.wait4(process.pid, 0)
+    assert status == 0
+    print(f"The example Spar: {used.ru_utime + used.ru_stime:.1f} s, {used.ru_maxrss / 1024:.0f} MB at most")
+
+
 def main() -> None:
+    whole_spar()
     inputs = next(case["inputs"] for case in reference_cases("spar_mooring") if case["id"] == "neptune-100yr-intact")
     case = SparMooring.read(inputs)
     load = mean_load(case, Storm.on(case, MooredHull(case).hull, case.draft_m))

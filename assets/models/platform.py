@@ -87,6 +87,7 @@ class Platform(Asset):
     allowable_heel_deg = Quantity(_("allowable heel"), positive(45), _("If empty, 10°."))
     required_area_ratio = Quantity(_("required area ratio"), positive(10), _("If empty, 1.3."))
     required_air_gap_m = Quantity(_("required air gap"), up_to(30), _("If empty, 1.524 m."))
+    limit_angle_deg = Quantity(_("limit angle"), positive(60), _("The heel at which an opening floods. If empty, 30°."))
     damaged_heel_deg = Quantity(_("allowable heel when flooded"), positive(45), _("If empty, 17°."))
     damaged_area_ratio = Quantity(_("required area ratio when flooded"), positive(10), _("If empty, 1."))
     damaged_wind_speed_m_s = Quantity(_("wind when flooded"), positive(120), _("If empty, 25.8 m/s."))

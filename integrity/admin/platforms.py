@@ -39,7 +39,7 @@ SPAR_GROUPS = (
             *("minimum_gm_m", "allowable_heel_deg", "required_area_ratio", "required_air_gap_m"),
             *("damaged_heel_deg", "damaged_area_ratio", "damaged_wind_speed_m_s", "damaged_wave_height_m"),
             *("tension_limit_ratio", "damaged_tension_limit_ratio", "offset_limit_ratio", "allowable_heave_m"),
-            *("allowable_tilt_deg", "limits_source"),
+            *("allowable_tilt_deg", "limit_angle_deg", "limits_source"),
         ),
     ),
 )

@@ -1,15 +1,16 @@
 """The draft that the weights and lines give, and what a survey of the draft or air gap leaves unexplained."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from analyses.case import Case
-from analyses.checking import Check, Facts, Subject
+from analyses.checking import Check, Facts, Outcome, Subject
 from analyses.checks.spar.chaining import DRAFT, SURVEY, TITLES, SparSubject, is_spar
 from analyses.checks.spar.hull import hull_case
 from analyses.checks.spar.lines import greatest, put_lines
 from analyses.checks.spar.places import Places, latest
 from analyses.methods.notices import Notice, _
+from analyses.models import Run
 from assets.as_found import AsFound
 from assets.models import Finding
 
@@ -22,6 +23,18 @@ PREFETCH = (
 FROM_AIR_GAP = Notice("spar_draft_from_air_gap", _("The level of the deck less the least air gap measured"))
 DECK_AS_SURVEYED = Notice("spar_deck_as_surveyed", _("The surveyed draft plus the least air gap measured"))
 SURVEYED_ON = Notice("spar_surveyed_on", _("Survey of {inspected_on}"))
+FLOATS_AT = Notice("spar_floats_at", _("The hull floats at {draft_m}."))
+UNEXPLAINED = Notice("spar_unexplained_mass", _("The weights on record leave {mass_kg} unexplained."))
+
+
+@dataclass
+class Floating(SparSubject):
+    def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
+        if "unexplained_mass_kg" in run.outputs:
+            run.notes.insert(0, UNEXPLAINED(mass_kg=run.outputs["unexplained_mass_kg"]).stored())
+        elif "draft_m" in run.outputs:
+            run.notes.insert(0, FLOATS_AT(draft_m=run.outputs["draft_m"]).stored())
+        super().conclude(run, outcomes)
 
 
 def _last_survey(facts: Facts) -> tuple[list[Finding], list[Finding]]:
@@ -76,7 +89,7 @@ def survey(facts: Facts) -> Iterator[Subject]:
             case.gaps += deck.gaps
             case.runnable = False
     label, readings = [SURVEYED_ON(inspected_on=day.isoformat())], facts.found.standing("draft", "air_gap")
-    yield SparSubject("asset", label, [case], assesses=readings, is_step=True, facts=facts)
+    yield Floating("asset", label, [case], assesses=readings, is_step=True, facts=facts)
 
 
 def draft(facts: Facts) -> Iterator[Subject]:
@@ -84,7 +97,7 @@ def draft(facts: Facts) -> Iterator[Subject]:
         case = _floating(facts)
         # Where records are lacking, the mooring's own row names them.
         if case.runnable or not case.gaps:
-            yield SparSubject("asset", cases=[case], is_step=True, facts=facts)
+            yield Floating("asset", cases=[case], is_step=True, facts=facts)
 
 
 CHECKS = (

@@ -37,7 +37,7 @@ def put_segments(case: Case, key: str, line: MooringLine, places: Places, streng
         case.need(segment, "length_m", at=at)
         (case.need if needs_size else case.take)(segment, "kind", "diameter_m", at=at)
         case.take(segment, *_PROPERTIES, at=at)
-        if from_catalogue and CATALOGUE_LINES() not in case.notes:
+        if strength and from_catalogue and CATALOGUE_LINES() not in case.notes:
             case.notes.append(CATALOGUE_LINES())
         greatest(case, places.line_growth.get(segment, ()), "thickness_m", f"{at}.marine_growth_thickness_m")
         if strength:

@@ -102,7 +102,7 @@ def subjects(facts: Facts) -> Iterator[Subject]:
                 storm.need(case, "wind_speed_m_s", "current_profile", "tide_m", "peak_enhancement", runnable=True)
                 storm.take(case, "air_density_kg_m3")
             cases.append(case)
-        keep = ("envelope", "worst.max_heave_m", "governing.heading_deg", "max_offset_m", "max_tension_n")
+        keep = ("envelope", "worst.max_heave_m", "governing.heading_deg", "worst.max_offset_m", "worst.max_tension_n")
         yield Station(state, [label()], cases, assesses=places.on_lines, keep=keep, facts=facts)
         # One row is enough to name what is lacking.
         if all(case.gaps and not case.runnable for case in cases):

@@ -45,7 +45,7 @@ FOUND_FLOODED = Notice(
     _("Found flooded: {names}. The hull is judged in the reduced storm only, so empty it before a design storm."),
 )
 SPARE_WHEN_FLOODED = Notice(
-    "spar_spare_when_flooded", _("With any one compartment flooded, the deck can take {spare_deck_load_kg} more.")
+    "spar_spare_when_flooded", _("Flooding alone would limit the deck load that can be added to {spare_deck_load_kg}.")
 )
 SPARE_IGNORES_FLOODING = Notice(
     "spar_spare_ignores_flooding", _("The spare deck load does not allow for flooding, which has no full result.")
@@ -108,7 +108,7 @@ def _base(facts: Facts, places: Places) -> Case:
     case.take(spar, "strakes")
     if spar.strakes is None:
         case.put("strakes", False, NO_STRAKES(), stand_in=True)
-    limit(case, spar, "minimum_gm_m", "required_air_gap_m")
+    limit(case, spar, "minimum_gm_m", "required_air_gap_m", "limit_angle_deg")
     _put_mooring(case, facts, places)
     if (deck_m := spar.deck_z_m) is not None:
         aboard = (each for each in spar.weights.all() if each.aboard_on(facts.day) and each.mass_kg)

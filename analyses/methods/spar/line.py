@@ -84,7 +84,8 @@ class Segment(Schema):
             raise Refusal("diameter_m", NOT_BELOW(limit=44 / 80))
 
     def unused(self) -> set[str]:
-        return set() if self.kind in CHAINS and self.breaking_load_n is None else {"grade"}
+        findings = {"marine_growth_thickness_m", "corrosion_loss_m"}
+        return findings if self.kind in CHAINS and self.breaking_load_n is None else findings | {"grade"}
 
     def _catalogue(self) -> tuple[Material, float]:
         assert self.kind and self.diameter_m

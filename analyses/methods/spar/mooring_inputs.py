@@ -88,7 +88,7 @@ class MooredInputs(WeighedHullInputs):
 
 class SparMooring(SeaInputs, MooredInputs):
     draft_m: Positive = Field(title=_("Draft"))
-    broken_lines: list[Index] = Field([], max_length=48, title=_("Lines lost"))
+    broken_lines: list[Index] = Field([], max_length=48, title=_("Lines lost, counted from 0"))
     heading_deg: Direction = Field(0.0, title=_("Heading of the loads"))
     headings_deg: list[Direction] = Field([], max_length=120, title=_("Headings to try"))
     lose_each_line: Flag = Field(False, title=_("Lose each line in turn"))

@@ -24,19 +24,33 @@ def _plan(case: SparMooring, spread: Spread, pose: Any, found: dict[str, Any]) -
         return Series(label, x, y, style)
 
     heading, reach = math.radians(found["governing"]["heading_deg"]), np.hypot(*anchors.T).max()
-    upwind = -np.array([math.cos(heading), math.sin(heading)]) * reach * 0.6
-    turn, radius = np.linspace(0, 2 * np.pi, 73), case.offset_limit_ratio * case.water_depth_m
+    # An arrow on the upwind side, as x + iy.
+    arrow = reach * np.exp(1j * heading) * (np.array([-0.9, -0.5, -0.6 + 0.06j, -0.5, -0.6 - 0.06j]) + 0.25j)
     names, tensions = ([found["lines"][index][key] for index in held] for key in ("name", "max_tension_n"))
     series = [
         rays(_("Mooring lines"), held, "line"),
         *([rays(_("Lines lost"), lost, "guide")] if lost else []),
-        Series(_("Allowable offset"), radius * np.cos(turn), radius * np.sin(turn), "limit"),
         Series("", anchors[held, 0], anchors[held, 1], "points", shade=tensions, names=names),
-        Series(_("Where the storm comes from"), upwind[:1], upwind[1:], "points"),
+        Series(_("Heading of the loads"), arrow.real, arrow.imag),
         Series(_("Mean position"), pose[:, 0], pose[:, 1], "mark"),
     ]
     x, y = Axis(_("Position along x"), "x_m"), Axis(_("Position along y"), "y_m")
     return Chart(_("Mooring in plan"), x, y, series, Axis(_("Largest tension"), "tension_n"), to_scale=True)
+
+
+def _offsets(case: SparMooring, found: dict[str, Any]) -> Chart:
+    """The middle of the plan, enlarged."""
+    circle = np.exp(1j * np.linspace(0, 2 * np.pi, 73))
+    allowed, largest = case.offset_limit_ratio * case.water_depth_m * circle, found["worst"]["max_offset_m"] * circle
+    rests = found.get("sweep", [found["mean"]])
+    series = [
+        Series(_("Largest offset"), largest.real, largest.imag),
+        Series(_("Allowable offset"), allowed.real, allowed.imag, "limit"),
+        Series(_("Mean positions"), [each["surge_m"] for each in rests], [each["sway_m"] for each in rests], "points"),
+        Series(_("Governing case"), [found["mean"]["surge_m"]], [found["mean"]["sway_m"]], "mark"),
+    ]
+    x, y = Axis(_("Position along x"), "x_m"), Axis(_("Position along y"), "y_m")
+    return Chart(_("Offset of the hull"), x, y, series, to_scale=True)
 
 
 def _by_heading(sweep: list[dict[str, Any]]) -> Chart:
@@ -45,7 +59,10 @@ def _by_heading(sweep: list[dict[str, Any]]) -> Chart:
         np.array([trial["utilisation"] for trial in sweep if trial["heading_deg"] == heading], dtype=float).max()
         for heading in headings
     ]
-    series = [Series(_("Utilisation"), headings, worst), Series(_("Allowable"), [0, 360], [1, 1], "limit")]
+    series = [
+        Series(_("Utilisation"), headings, worst),
+        Series(_("Allowable"), [headings[0], headings[-1]], [1, 1], "limit"),
+    ]
     if adrift := [heading for heading, value in zip(headings, worst, strict=True) if np.isnan(value)]:
         series.append(Series(_("No equilibrium"), adrift, [1] * len(adrift), "mark"))
     x, y = Axis(_("Heading of the loads"), "heading_deg"), Axis(_("Utilisation"), limits=(0, None))
@@ -65,5 +82,6 @@ def mooring_pictures(case: SparMooring, result: Result) -> list[Chart]:
         line = int(np.argmax([line["max_tension_n"] for line in found["lines"]]))
         forces, span_m = (solved.horizontal_n[line], solved.vertical_n[line]), math.hypot(*to_anchors[0, line, :2])
         title = _("The most loaded line, at the mean position")
-        charts += [_plan(case, spread, pose, found), line_profile(title, spread.lines[[line]], *forces, span_m)]
+        profile = line_profile(title, spread.lines[[line]], *forces, span_m)
+        charts += [_plan(case, spread, pose, found), _offsets(case, found), profile]
     return [*charts, _by_heading(found["sweep"])] if len(case.headings_deg) > 1 else charts

@@ -98,6 +98,17 @@ def _envelope(case: SparMooring, solved: Sequence[Any]) -> list[dict[str, Any]]:
     return rows
 
 
+def _segment_types(case: SparMooring) -> list[dict[str, Any]]:
+    """The properties as used, once for each make of segment."""
+    keys = ("kind", "diameter_m", "submerged_weight_n_m", "axial_stiffness_n", "breaking_load_n")
+    used = (
+        (each.kind, each.diameter_m, each.weight_n_m(case.water_density_kg_m3), each.stiffness_n, each.strength_n)
+        for index in range(len(case.lines))
+        for each in case.line(index).segments
+    )
+    return [dict(zip(keys, values, strict=True)) for values in dict.fromkeys(used)]
+
+
 def _names(case: SparMooring, lines: Sequence[int]) -> str:
     return ", ".join(case.line(index).name for index in lines)
 
@@ -114,7 +125,7 @@ def assess(case: SparMooring) -> Result:
     moored, trials = MooredHull(case), case.trials()
     storm = Storm.on(case, moored.hull, case.draft_m)
     outputs, notes = _calm(moored, storm), storm.notes(case.water_depth_m)
-    steps: dict[str, Any] = {"limit_ratio": case.limit_ratio, "displacement_kg": moored.displacement_kg}
+    steps: dict[str, Any] = {"limit_ratio": case.limit_ratio, "segments": _segment_types(case)}
     if abs(moored.ballast_adjustment_kg) > 0.02 * moored.displacement_kg:
         notes.append(DOUBTFUL_WEIGHTS(ballast_adjustment_kg=moored.ballast_adjustment_kg))
     if any(segment.strength_n is None for index in range(len(case.lines)) for segment in case.line(index).segments):
@@ -137,7 +148,8 @@ def assess(case: SparMooring) -> Result:
     if len(trials) > 1:
         outputs["sweep"] = [
             {"heading_deg": heading, "broken_lines": lost, "utilisation": utilisation}
-            for (heading, lost), utilisation in zip(trials, overall, strict=True)
+            | {key: each and round(each["mean"][key], 3) for key in ("surge_m", "sway_m")}
+            for (heading, lost), utilisation, each in zip(trials, overall, solved, strict=True)
         ]
     if trial is None:
         notes += [] if sinks else [NO_EQUILIBRIUM(heading_deg=heading)]
@@ -148,10 +160,13 @@ def assess(case: SparMooring) -> Result:
         "max_tension_n": trial["lines"]["max_tension_n"].max(),
         "envelope": _envelope(case, solved),
     }
-    steps["worst"] = {key: max(each[key] for each in solved) for key in ("max_offset_m", "max_heave_m", "max_tilt_deg")}
+    outputs["worst"] = {
+        key: max(each[key] for each in solved) for key in ("max_offset_m", "max_heave_m", "max_tilt_deg")
+    }
+    outputs["worst"]["max_tension_n"] = max(row["max_tension_n"] for row in outputs["envelope"])
     names = dict.fromkeys(name for each in rated for name in each)
     checks = {name: max(each.get(name) or 0.0 for each in rated) for name in names}
-    return Result(outputs | judged(**checks), steps, [*notes, *_motion_notes(moored, steps["worst"])])
+    return Result(outputs | judged(**checks), steps, [*notes, *_motion_notes(moored, outputs["worst"])])
 
 
 METHOD = Method("spar_mooring", 1, SparMooring, case_by_case(assess), WORKING, mooring_pictures)

@@ -44,6 +44,17 @@ WORKING = Working(
     ),
     listings=(
         Listing(
+            _("Segments as used"),
+            "segments",
+            {
+                "kind": _("Kind of segment"),
+                "diameter_m": _("Diameter"),
+                "submerged_weight_n_m": _("Submerged weight"),
+                "axial_stiffness_n": _("Axial stiffness"),
+                "breaking_load_n": _("Breaking load"),
+            },
+        ),
+        Listing(
             _("Lines in the governing case"),
             "lines",
             {
@@ -71,10 +82,10 @@ WORKING = Working(
     ),
     results={
         "governing.heading_deg": _("Governing heading"),
-        "max_offset_m": _("Largest offset"),
-        "max_tilt_deg": _("Largest tilt"),
-        "max_heave_m": _("Largest heave"),
-        "max_tension_n": _("Largest tension"),
+        "worst.max_offset_m": _("Largest offset"),
+        "worst.max_tilt_deg": _("Largest tilt"),
+        "worst.max_heave_m": _("Largest heave"),
+        "worst.max_tension_n": _("Largest tension"),
     },
     criteria={"offset": _("Offset"), "heave": _("Heave"), "tilt": _("Tilt"), "tension": _("Line tension")},
     choices=KIND_LABELS,

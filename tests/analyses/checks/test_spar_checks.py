@@ -119,7 +119,7 @@ def test_the_example_passes_and_its_checks_chain():
     assert [(run.check_name, run.subject) for run in listed] == [(r.check_name, r.subject) for r in runs.assessed.runs]
     names = RecordNames(runs.assessed.runs)
     drawn = {run.check_name: len(Sheet(run, runs.assessed.facts.asset, names).pictures()) for run in runs.assessed.runs}
-    assert [drawn[name] for name in ("spar_mooring", "spar_stability", "anchor_piles", "chain_life")] == [3, 2, 2, 1]
+    assert [drawn[name] for name in ("spar_mooring", "spar_stability", "anchor_piles", "chain_life")] == [4, 2, 2, 1]
 
 
 def test_a_deck_module_just_over_the_spare_load_fails_from_its_date(spar):

@@ -27,7 +27,7 @@ def test_a_drawn_line_ends_at_its_fairlead():
 
 def test_a_sweep_is_drawn_against_heading_even_with_no_equilibrium():
     inputs = reference_cases("spar_mooring")[1]["inputs"] | {"heading_deg": 0, "headings_deg": [0, 90]}
-    assert len(draw("spar_mooring", inputs)) == 3
+    assert len(draw("spar_mooring", inputs)) == 4
     (chart,) = draw("spar_mooring", inputs | {"broken_lines": [0, 1, 2]})
     assert chart.series[-1].x == [0, 90]
 
