@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from analyses.editions import Edition
 from analyses.methods.working import lookup
 from analyses.models import Run
-from integrity.documents.blocks import Amount, Aside, Block, Cell, Column, Table, plain
+from assets.models.record import batches
+from integrity.documents.blocks import Amount, Aside, Block, Cell, Column, Inline, Table, plain
 from integrity.reports.words import RecordNames, worded
 
 # A page or a PDF lists this many entries of a long input; the workbook lists them all.
@@ -55,11 +56,16 @@ class InputTables:
         yield Table(
             _("Inputs"), [Column(_("Input"), width=3), Column(_("Value"), width=2), Column(_("From"), width=5)], rows
         )
-        yield from (self.entries(path, value) for path, value in leaves if _is_table(value))
+        yield from (table for path, value in leaves if _is_table(value) for table in self.entries(path, value))
         columns = [Column(_("Input"), width=4), Column(_("Value"), width=2), Column(_("Why"), width=4)]
         yield Table(_("Assumed values"), columns, list(self.assumed()), _("None."), MOST_ENTRIES)
-        sources = [[self.names.link(name), record["source"] or None] for name, record in self.run.records.items()]
-        yield Table(_("Records used"), [Column(_("Record")), Column(_("Source"))], sources, most=MOST_ENTRIES)
+        by_source: dict[str, list[Cell]] = {}
+        for name, record in self.run.records.items():
+            by_source.setdefault(record["source"], []).append(self.names.link(name))
+        sources = [
+            [Inline("", links), source or None] for source, shared in by_source.items() for links in batches(shared, 8)
+        ]
+        yield Table(_("Records used"), [Column(_("Record"), width=2), Column(_("Source"))], sources, most=MOST_ENTRIES)
 
     def cell(self, path: str, value: Any) -> Cell:
         # Enough figures for a checker to get the same result.
@@ -91,8 +97,10 @@ class InputTables:
             asides[_("Assumed")] = None
         return [*cells, *map(Aside, asides)]
 
-    def entries(self, path: str, entries: list[dict[str, Any]]) -> Table:
-        flat = [dict(_leaves(entry, "")) for entry in entries]
+    def entries(self, path: str, entries: list[dict[str, Any]]) -> Iterator[Table]:
+        """A list's table, and then one for each list within its entries."""
+        leaves = [dict(_leaves(entry, "")) for entry in entries]
+        flat = [{key: value for key, value in entry.items() if not _is_table(value)} for entry in leaves]
         keys = list(dict.fromkeys(key for entry in flat for key in entry))
         columns = [Column(self.label(key, path), key, 2) for key in keys]
         rows = [
@@ -103,9 +111,12 @@ class InputTables:
             ]
             for index, entry in enumerate(flat)
         ]
-        return Table(
+        yield Table(
             self.label(path), [Column("#", width=0.7), *columns, Column(_("From"), width=4)], rows, most=MOST_ENTRIES
         )
+        for index, entry in enumerate(leaves):
+            for key in (key for key in entry if key not in flat[index]):
+                yield from self.entries(f"{path}.{index}.{key}", entry[key])
 
     def assumed(self) -> Iterator[list[Cell]]:
         """Entries of one list that share an assumption share a row."""
