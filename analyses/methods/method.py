@@ -91,6 +91,11 @@ def _finite(result: Result) -> Result | Refusal:
 
 def _plain(value: Any) -> Any:
     """The same value in JSON's types, without NumPy's."""
+    # Most values are plain already, and `isinstance` on the others is slow.
+    if value is None or (type(value) is float and math.isfinite(value)):
+        return value
+    if type(value) is dict:
+        return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, float):
