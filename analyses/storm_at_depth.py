@@ -1,7 +1,7 @@
 """A Field's design storms at an asset's depth."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -26,9 +26,15 @@ class StormAtDepth:
     """The one or two rows of a storm that lie at or around a depth, with their weights."""
 
     rows: tuple[tuple[DesignStorm, float], ...]
+    _known: dict[str, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def value(self, column: str) -> Any:
         """None if a row lacks it, or if it is something that cannot be interpolated and the rows differ."""
+        if column not in self._known:
+            self._known[column] = self._interpolate(column)
+        return self._known[column]
+
+    def _interpolate(self, column: str) -> Any:
         values = [getattr(row, column) for row, _weight in self.rows]
         if all(value == values[0] for value in values):
             return None if values[0] in EMPTY else values[0]

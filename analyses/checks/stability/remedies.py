@@ -70,19 +70,15 @@ def _expose(buried: Sequence[Concluded]) -> None:
         failed = [each for each in outcomes if each.verdict == Verdict.FAIL]
         if not failed and any(each.verdict != Verdict.PASS for each in outcomes):
             continue
-        worst = max(failed or outcomes, key=lambda each: (subject.severity(each), _weight_needed(each)))
+        worst = max(failed or outcomes, key=subject.severity)
         if worst.utilisation is None:
             run.add_note(NOTHING_HOLDS())
         else:
             run.add_note((DEPENDS_ON_BURIAL if failed else STABLE_EXPOSED)(ratio=worst.utilisation))
-        if failed and (needed := _weight_needed(worst)):
+        if failed and (needed := worst.outputs.get("required_submerged_weight_n_m")):
             run.add_note(TOO_LIGHT(weight_n_m=worst.outputs["submerged_weight_n_m"], needed_n_m=needed))
         run.indicative |= any(origin.get("assumed") for origin in worst.case.origins.values())
         run.derived |= {"exposed_utilisation": worst.utilisation, "depends_on_burial": bool(failed)}
-
-
-def _weight_needed(outcome: Outcome) -> float:
-    return outcome.outputs.get("required_submerged_weight_n_m") or 0.0
 
 
 def _size(method: str, batch: Sequence[Concluded]) -> None:

@@ -22,6 +22,7 @@ EXTENT_ASSUMED = Notice(
     "stability_extent_assumed",
     _("An exposure was recorded with no length, so it is taken to reach the next reading or the section's end."),
 )
+UNBOUNDED = 1e12
 # What the methods that do not govern read from a Field, beyond the governing one's inputs.
 FIELD_COLUMNS = ("storm_region", "coefficient_set", "mattress_weight_n")
 
@@ -33,6 +34,14 @@ class StretchSubject(Subject):
     situations: list[Situation] = field(default_factory=list)
     # Of a buried stretch: the cases that it would have if it were exposed.
     if_exposed: list[Case] = field(default_factory=list)
+
+    def severity(self, outcome: Outcome) -> float:
+        """A pipe that is lifted off the bed has no utilisation. The case that loads it most is then the worst."""
+        if outcome.utilisation is not None:
+            return outcome.utilisation
+        outputs = outcome.outputs
+        lift_n_m = outputs.get("storm", {"waves": [outputs]})["waves"][-1].get("lift_force_n_m", 0)
+        return UNBOUNDED + (outputs.get("required_submerged_weight_n_m") or lift_n_m - outputs["submerged_weight_n_m"])
 
     def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
         run.derived |= self.profile

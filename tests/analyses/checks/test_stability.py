@@ -153,6 +153,15 @@ def test_the_worst_direction_and_condition_govern(line, only):
     assert run.utilisation == approx(calculate(run.method, run.inputs)["checks"]["lateral"]["utilisation"])
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_of_two_storms_that_lift_the_pipe_the_larger_governs(line, only, method):
+    Field.objects.update(stability_method=method)
+    Section.objects.update(concrete_thickness_m=0)
+    DesignStorm.objects.create(field=line.field, name="A", water_depth_m=40, **SEA | {"significant_wave_height_m": 3.0})
+    run = only()
+    assert (run.utilisation, run.cases[0]["label"][0]["values"]) == (None, {"name": "W"})
+
+
 def test_the_route_gives_each_stretch_its_worst_leg(line, runs):
     # 500 m east, then 500 m north-east.
     for number, (north, east) in enumerate([(0, 0), (0, 0.0044916), (0.0031974, 0.0076676)]):
