@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analyses.methods import Refusal, get_method
+from analyses.methods.spar.fleet import FLEET, SPAR_TYPES
 from assets.form_fields import QuantityField
 from assets.models import Field
 from assets.models.access import is_limited
@@ -85,6 +86,23 @@ def _results(form: SizingForm) -> Iterator[b.Block]:
     )
 
 
+def _fleet() -> Iterator[b.Block]:
+    sizes = {
+        "water_depth_m": _("Water depth"),
+        "diameter_m": _("Diameter"),
+        "draft_m": _("Draft"),
+        "topsides_kg": _("Topsides mass"),
+    }
+    columns = [
+        b.Column(gettext("Name")),
+        b.Column(gettext("Type")),
+        *(b.Column(str(label), key) for key, label in sizes.items()),
+    ]
+    rows = [[spar.name, gettext(SPAR_TYPES[spar.spar_type]), *(getattr(spar, key) for key in sizes)] for spar in FLEET]
+    yield b.Table(gettext("Spars built"), columns, rows)
+    yield b.Text(gettext("As Romero Galindo 2007 lists them. Holstein's draft is doubtful."), "quiet")
+
+
 @page(PERMISSION)
 def size_spar(request: Any) -> Any:
     form, may_save = SizingForm(request.user, request.POST or None), request.user.has_perms(TO_SAVE)
@@ -102,7 +120,7 @@ def size_spar(request: Any) -> Any:
             intro.append(b.Text(gettext("The platform was not saved. See the form below."), "warning"))
         intro += _results(form)
     submit = {"size": _("Find the size")} | ({"save": _("Save as a planned platform")} if may_save else {})
-    return show(request, TITLE, intro=intro, form=form, submit=submit)
+    return show(request, TITLE, _fleet(), intro=intro, form=form, submit=submit)
 
 
 MENU = (Menu("tools", 60, "straighten", TITLE, "size_spar", PERMISSION),)

@@ -46,11 +46,11 @@ def put_segments(case: Case, key: str, line: MooringLine, places: Places, streng
             greatest(case, places.wear.get(segment, ()), "corrosion_loss_m", f"{at}.corrosion_loss_m")
 
 
-def _build(line: MooringLine, places: Places) -> Any:
+def _build(line: MooringLine, places: Places, strength: bool) -> Any:
     """Equal for lines whose segments are alike, and have no findings."""
 
     def of(segment: LineSegment) -> Any:
-        marked = segment in places.wear or segment in places.line_growth
+        marked = (strength and segment in places.wear) or segment in places.line_growth
         return segment.pk if marked else (*(getattr(segment, name) for name in _OF_A_SEGMENT), *segment.assumed)
 
     return tuple(map(of, line.segments.all())) or line.pk
@@ -61,7 +61,7 @@ def put_lines(case: Case, spar: Any, lines: Sequence[MooringLine], places: Place
     if not lines:
         case.lack(spar, "mooring_lines")
         return
-    builds = [_build(line, places) for line in lines]
+    builds = [_build(line, places, strength) for line in lines]
     common = Counter(builds).most_common(1)[0][0]
     put_segments(case, "line_defaults.segments", lines[builds.index(common)], places, strength)
     for index, line in enumerate(lines):

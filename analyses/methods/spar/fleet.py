@@ -2,6 +2,10 @@
 
 from typing import NamedTuple
 
+from analyses.methods.notices import _
+
+SPAR_TYPES = {"classic": _("Classic"), "truss": _("Truss"), "cell": _("Cell")}
+
 
 class BuiltSpar(NamedTuple):
     name: str

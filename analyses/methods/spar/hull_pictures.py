@@ -27,18 +27,19 @@ def hull_elevation(case: HullInputs, draft_m: float | None, centres: dict[str, t
     if draft_m is not None:
         reach_m = max(2 * radius.max(), case.hull_length_m / 3)
         series.append(Series(_("Waterline"), [-reach_m, reach_m], [draft_m, draft_m]))
-    if centres:
-        x_m, z_m = zip(*centres.values(), strict=True)
-        series.append(Series("", x_m, z_m, "mark", names=list(centres)))
+    series += [Series(label, [x_m], [z_m], "mark") for label, (x_m, z_m) in centres.items()]
     x_axis, z_axis = Axis(_("Position along x"), "x_m"), Axis(_("Height above the keel"), "z_m")
-    return Chart(_("Hull, with its centres of gravity (G) and buoyancy (B)"), x_axis, z_axis, series, to_scale=True)
+    return Chart(_("Hull and waterline"), x_axis, z_axis, series, to_scale=True)
 
 
 def stability_pictures(case: HullInputs, result: Result) -> list[Chart]:
     found = result.intermediates | result.outputs
     if not found["floats"]:
         return [hull_elevation(case, None, {})]
-    centres = {"G": (found["gravity_x_m"], found["kg_m"]), "B": (found["buoyancy_x_m"], found["kb_m"])}
+    centres = {
+        _("Centre of gravity, G"): (found["gravity_x_m"], found["kg_m"]),
+        _("Centre of buoyancy, B"): (found["buoyancy_x_m"], found["kb_m"]),
+    }
     limit_deg, heeling = found["limit_angle_deg"], found["heeling_moment_nm"]
     weight_n = found["displacement_kg"] * GRAVITY_M_S2
     curve = RightingCurve(weight_n, found["gm_m"], found["bm_m"], found["eccentricity_m"], math.radians(limit_deg))

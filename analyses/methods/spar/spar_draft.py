@@ -1,10 +1,12 @@
 """The draft at which a Spar floats on its lines in calm water, and the mass that a survey leaves unexplained."""
 
+from functools import cache, partial
+
 import numpy as np
 from pydantic import Field
 
 from analyses.methods.method import GRAVITY_M_S2, Method, Result, case_by_case
-from analyses.methods.notices import Refusal, SolverFailure, _
+from analyses.methods.notices import Refusal, _
 from analyses.methods.schema import Positive
 from analyses.methods.spar.hull import Hull
 from analyses.methods.spar.hull_inputs import AGROUND, SINKS, WEIGHTLESS, check_draft
@@ -35,21 +37,29 @@ def _pull_n(case: SparDraft, draft_m: float) -> float:
 
 
 def _settle(case: SparDraft, hull: Hull, weight_kg: float) -> tuple[float, float]:
-    """The draft and the lines' pull there, by the secant method. A hull that sinks ends at its top."""
+    """The draft, and the lines' pull there. A hull that sinks ends at its top."""
+    from scipy.optimize import brentq
 
-    def floating_m(pull_n: float) -> float:
-        volume = (weight_kg + pull_n / GRAVITY_M_S2) / case.water_density_kg_m3
+    pull_n = cache(partial(_pull_n, case))
+
+    def floating_m(mass_kg: float) -> float:
+        volume = mass_kg / case.water_density_kg_m3
         return hull.length_m if volume >= hull.full_volume_m3 else hull.draft_for(volume)
 
-    draft, before = floating_m(0.0), None
-    for _step in range(40):
-        pull = _pull_n(case, draft)
-        excess = floating_m(pull) - draft
-        if abs(excess) < 1e-5:
-            return floating_m(pull), pull
-        step = excess * (draft - before[0]) / (before[1] - excess) if before else excess
-        draft, before = min(max(draft + step, floating_m(0.0)), hull.length_m), (draft, excess)
-    raise SolverFailure
+    def spare_kg(draft_m: float) -> float:
+        return (
+            case.water_density_kg_m3 * hull.hydrostatics(draft_m).volume_m3 - weight_kg - pull_n(draft_m) / GRAVITY_M_S2
+        )
+
+    # The bracket is kept tight, since a pretension may be out of reach far from the true draft.
+    low = floating_m(weight_kg)
+    high = floating_m(weight_kg + pull_n(low) / GRAVITY_M_S2)
+    while spare_kg(high) < 0:
+        if high >= hull.length_m:
+            return high, pull_n(high)
+        low, high = high, min(high + max(high - low, 0.01), hull.length_m)
+    draft_m = brentq(spare_kg, low, high, xtol=1e-7)
+    return draft_m, pull_n(draft_m)
 
 
 def float_hull(case: SparDraft) -> Result:

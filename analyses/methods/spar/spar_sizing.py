@@ -8,7 +8,7 @@ from analyses.methods.chart import Axis, Chart, Series
 from analyses.methods.method import Method, Result, case_by_case, judged, ratio
 from analyses.methods.notices import Notice, Refusal, _
 from analyses.methods.schema import NonNegative, Number, Positive, Schema
-from analyses.methods.spar.fleet import FLEET
+from analyses.methods.spar.fleet import FLEET, SPAR_TYPES
 from analyses.methods.spar.hull_inputs import check_well
 from analyses.methods.working import Step, Working
 
@@ -115,10 +115,12 @@ def pictures(case: SparSizing, result: Result) -> list[Chart]:
     ours = result.outputs | {"topsides_kg": case.topsides_kg}
 
     def among_fleet(title: str, x: Axis, y: Axis) -> Chart:
-        known = [spar for spar in FLEET if getattr(spar, x.key) is not None]
-        xs, ys = ([getattr(spar, axis.key) for spar in known] for axis in (x, y))
-        built = Series(_("Spars built"), xs, ys, "points", names=[spar.name for spar in known])
-        return Chart(title, x, y, [built, Series(_("This size"), [ours[x.key]], [ours[y.key]], "mark")])
+        series = []
+        for spar_type, label in SPAR_TYPES.items():
+            known = [spar for spar in FLEET if spar.spar_type == spar_type and getattr(spar, x.key) is not None]
+            xs, ys = ([getattr(spar, axis.key) for spar in known] for axis in (x, y))
+            series.append(Series(label, xs, ys, "points"))
+        return Chart(title, x, y, [*series, Series(_("This size"), [ours[x.key]], [ours[y.key]], "mark")])
 
     diameter = Axis(_("Diameter"), "diameter_m")
     return [

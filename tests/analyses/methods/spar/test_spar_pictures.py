@@ -33,5 +33,5 @@ def test_a_sweep_is_drawn_against_heading_even_with_no_equilibrium():
 
 
 def test_a_size_is_drawn_among_the_fourteen_spars():
-    built, ours = draw("spar_sizing", reference_cases("spar_sizing")[0]["inputs"])[0].series
-    assert (len(built.names), ours.y) == (14, [approx(195.44, abs=0.01)])
+    *built, ours = draw("spar_sizing", reference_cases("spar_sizing")[0]["inputs"])[0].series
+    assert (sum(len(each.x) for each in built), ours.y) == (14, [approx(195.44, abs=0.01)])

@@ -39,3 +39,8 @@ def test_refusals_name_the_field(change):
     with pytest.raises(Refusal) as refusal:
         run(**change)
     assert [refusal.value.field] == list(change)
+
+
+@pytest.mark.parametrize("change", [{"fixed_ballast_kg": 4e6}, {"draft_factor": 2.8}])
+def test_ballast_or_a_deeper_draft_cures_a_low_gm(change):
+    assert (run()["passes"], run(**change)["passes"]) == (False, True)
