@@ -82,17 +82,16 @@ def tab(monkeypatch):
     expect.set_options(timeout=60_000)
     faults = []
 
-    def only_ours(route):
-        if urlsplit(route.request.url).hostname in ("127.0.0.1", "localhost"):
-            route.continue_()
-        else:
-            faults.append(route.request.url)
-            route.abort()
+    def note_outsiders(request):
+        if urlsplit(request.url).hostname not in ("127.0.0.1", "localhost", None):
+            faults.append(request.url)
 
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page(viewport={"width": 1400, "height": 900})
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+        browser = playwright.chromium.launch(executable_path=chromium, args=[offline])
+        page = browser.new_page(viewport={"width": 1400, "height": 900})
         page.set_default_timeout(60_000)
-        page.route("**/*", only_ours)
+        page.on("request", note_outsiders)
         page.on("pageerror", faults.append)
         yield page
     assert faults == []

@@ -39,7 +39,7 @@ class _Case:
     """An anomaly with its history, while one recompute updates it."""
 
     def __init__(self, anomaly: Anomaly, events: list[AnomalyEvent]) -> None:
-        self.anomaly, self.place = anomaly, Place.of_anomaly(anomaly)
+        self.anomaly, self.place = anomaly, Place.of_stretch(anomaly)
         self.findings = {event.finding_id for event in events if event.finding_id}
         self.runs = [event.run for event in events if event.run and event.kind == EventKind.FAILURE]
         self.new_events: list[AnomalyEvent] = []

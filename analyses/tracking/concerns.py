@@ -34,14 +34,14 @@ class Place:
         return cls() if None in ends else cls("kp_m", *ends)
 
     @classmethod
-    def of_anomaly(cls, anomaly: Any) -> "Place":
+    def of_stretch(cls, record: Any) -> "Place":
+        """Of an anomaly or an inspection."""
+        location = getattr(record, "location", "")
         for axis, names in AXES.items():
-            low, high = (getattr(anomaly, name) for name in names)
+            low, high = (getattr(record, name) for name in names)
             if (low, high) != (None, None):
-                return cls(
-                    axis, -math.inf if low is None else low, math.inf if high is None else high, anomaly.location
-                )
-        return cls(location=anomaly.location)
+                return cls(axis, -math.inf if low is None else low, math.inf if high is None else high, location)
+        return cls(location=location)
 
     def gap_m(self, other: "Place") -> float:
         """Negative where they overlap. With no axis, only the names can match."""

@@ -87,7 +87,8 @@ def attachments(request: Any, key: int) -> Any:
                 form.add_error("files", error)
     elif request.method == "POST":
         return HttpResponse(status=403)
-    files = (finding or inspection).attachments.select_related("finding", "attached_by")
+    holder: Any = finding or inspection
+    files = holder.attachments.select_related("finding", "attached_by")
     may_remove = request.user.has_perm("assets.delete_attachment")
     headings = tracking.columns(
         dict.fromkeys((_("File"), _("Caption"), _("Finding"), "kB", _("When"), _("Who"), ""), 1)

@@ -80,7 +80,7 @@ def _about(event: Any) -> b.Cell:
 
 def findings_at(anomaly: Anomaly, within_m: float) -> list[Finding]:
     """Those below the threshold too, which show how it began and whether it is over."""
-    place = Place.of_anomaly(anomaly)
+    place = Place.of_stretch(anomaly)
     findings = Finding.objects.filter(asset=anomaly.asset_id, kind=anomaly.kind, withdrawn_reason="")
     if place.axis and place.end_m < float("inf"):
         findings = findings.filter(**{f"{place.axis}__lte": place.end_m + within_m})
@@ -89,7 +89,7 @@ def findings_at(anomaly: Anomaly, within_m: float) -> list[Finding]:
 
 
 def _runs_at(anomaly: Anomaly) -> list[Run]:
-    place = Place.of_anomaly(anomaly)
+    place = Place.of_stretch(anomaly)
     runs = Run.objects.filter(asset=anomaly.asset_id, check_name=anomaly.check_name, beside=None).order_by("pk")
     runs = runs.defer(*(name for name in Run.WORKING if name != "derived"))
     return [run for run in runs if run.subject == anomaly.subject or place.gap_m(Place.of_run(run)) < 0]

@@ -26,7 +26,7 @@ from integrity.reports.words import admin_url, asset_link, check_title, worded
 TINTS = {"urgent": "fail", "very_high": "fail", "high": "outside_validity", "medium": "not_assessable"}
 
 
-def columns(widths: dict[str, float]) -> list[b.Column]:
+def columns(widths: dict[Any, float]) -> list[b.Column]:
     return [b.Column(heading, width=width) for heading, width in widths.items()]
 
 

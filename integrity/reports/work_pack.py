@@ -30,15 +30,17 @@ def write_work_pack(inspection: Inspection, path: Path) -> None:
 
 
 def _is_covered(inspection: Inspection, place: Place) -> bool:
-    covered = Place.of_anomaly(inspection)
+    covered = Place.of_stretch(inspection)
     return not covered.axis or covered.axis != place.axis or covered.gap_m(place) <= 0
 
 
 def _to_revisit(inspection: Inspection) -> tuple[list[Any], list[Finding]]:
     """The open anomalies in its stretch; their findings, and the others that this survey would supersede."""
-    anomalies = Anomaly.objects.filter(asset=inspection.asset_id, closed_on=None).prefetch_related("events", "actions")
+    anomalies: Any = Anomaly.objects.filter(asset=inspection.asset_id, closed_on=None).prefetch_related(
+        "events", "actions"
+    )
     anomalies = [
-        each for each in tracking.most_pressing_first(anomalies) if _is_covered(inspection, Place.of_anomaly(each))
+        each for each in tracking.most_pressing_first(anomalies) if _is_covered(inspection, Place.of_stretch(each))
     ]
     tracked = {event.finding_id for anomaly in anomalies for event in anomaly.events.all()}
     found = load_as_found([inspection.asset_id], timezone.localdate())[inspection.asset_id]

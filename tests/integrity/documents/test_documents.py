@@ -1,0 +1,89 @@
+import io
+from datetime import date
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import html
+from openpyxl import load_workbook
+from pypdf import PdfReader
+
+from analyses.methods.chart import Axis, Chart, Series
+from analyses.verdicts import Standing
+from assets.units.display import using_units
+from integrity.documents import blocks as b
+from integrity.documents import render
+from integrity.documents.html import to_html
+
+TYPED = ["=1+1", "<b>t<tmin</b> & co", '"><img src=x>', "Año $x^$ 10⁻⁴"]
+
+
+def document(*blocks, title="Title"):
+    return b.Document(title, "Subtitle", [b.Part(title, blocks)])
+
+
+def pdf_text(described):
+    return "\n".join(page.extract_text() for page in PdfReader(io.BytesIO(render(described, "pdf"))).pages)
+
+
+def cells(described):
+    return [
+        cell
+        for row in load_workbook(io.BytesIO(render(described, "xlsx"))).active.rows
+        for cell in row
+        if cell.value is not None
+    ]
+
+
+@pytest.mark.parametrize("text", TYPED)
+def test_users_text_stays_text(text):
+    row = [text, b.Link(text, "/x"), b.Aside(text), b.Tinted(text, "fail"), b.Inline("", [text])]
+    chart = Chart(text, Axis(text), Axis(text), [Series(text, [text], [1], "bars")])
+    blocks = [
+        b.Table(text, [b.Column(text)] * 5, [row]),
+        b.Facts([(text, text)]),
+        b.Text(text, "warning"),
+        b.Bullets(text, [text]),
+    ]
+    page = html.fromstring(to_html(blocks))
+    assert page.text_content().count(text) == 16 and not page.xpath("//b | //img")
+    described = document(*blocks, b.Figures([chart]), title=text)
+    assert pdf_text(described).count(text) >= 8
+    written = [cell for cell in cells(described) if cell.value == text]
+    assert len(written) >= 15 and {cell.data_type for cell in written} == {"s"}
+
+
+def test_control_characters_and_endless_text_do_no_harm():
+    texts = ["a\x00b\x0bc", "word " * 4000, "x" * 5000]
+    blocks = [
+        b.Table("T", [b.Column("C")] * 3, [texts]),
+        b.Facts([("F", text) for text in texts]),
+        b.Text(texts[1], "warning"),
+    ]
+    described = document(*blocks, title="a/b\x01" * 20)
+    assert "a b c" in pdf_text(described) and texts[1] in [cell.value for cell in cells(described)]
+
+
+def test_a_workbook_holds_numbers_and_dates_in_the_readers_units():
+    columns = [b.Column("Wall", "wall_thickness_m"), b.Column("Load"), b.Column("Day"), b.Column("Verdict")]
+    table = b.Table(
+        "", columns, [[0.0127, b.Amount("pressure_pa", 6894757.29), date(2020, 3, 4), Standing("stale", "fail")]]
+    )
+    with using_units("us"):
+        *_above, heading, _, _, _, wall, load, day, verdict = cells(document(table))
+        assert "1000 psi" in pdf_text(document(table))
+    assert (heading.value, wall.value, load.value) == ("Wall (in)", 0.5, pytest.approx(1000))
+    assert "psi" in load.number_format and day.is_date and verdict.value == "Stale (was: fail)"
+
+
+def test_a_long_table_is_cut_in_the_pdf_with_a_word_and_whole_in_the_workbook():
+    described = document(b.Table("", [b.Column("N")], [[f"row {number}"] for number in range(200)], most=150))
+    text = pdf_text(described)
+    assert "The first 150 of 200" in text and "row 150" not in text and "Page 2 of" in text
+    assert cells(described)[-1].value == "row 199"
+
+
+@given(st.floats(0, 999) | st.floats(0.99999, 1.00001))
+def test_a_utilisation_is_never_shown_lower_or_on_the_wrong_side_of_one(value):
+    shown = float(b.plain(b.Utilisation(value)))
+    assert value - 1e-9 <= shown <= value + 0.0101 and (shown > 1) == (value > 1)
