@@ -29,6 +29,8 @@ COMMANDS = {
     "recompute": Command("recompute", _("bring the verdicts up to date with the records")),
     "status": Command("status", _("list the verdicts")),
     "what-if": Command("what_if", _("try other values on the stability of a stretch, storing nothing")),
+    "defects": Command("defects", _("list a line's lowest safe pressure and its defects, most urgent first")),
+    "compare": Command("compare", _("match the defects of two in-line runs")),
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),
     "failures": Command("failures", _("print the failure statistics, or write them as PDF or Excel")),
     "spar": Command("spar", _("save the first size of a Spar, or copy a mooring line round its hull")),

@@ -155,6 +155,63 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DefectMatch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                (
+                    "earlier_finding",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Empty if the defect is new.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.finding",
+                        verbose_name="the same defect in that run",
+                    ),
+                ),
+                (
+                    "earlier_inspection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.inspection",
+                        verbose_name="earlier run",
+                    ),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="matches",
+                        to="assets.finding",
+                        verbose_name="finding",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "corrected match",
+                "verbose_name_plural": "corrected matches",
+                "ordering": ("-pk",),
+            },
+        ),
+        migrations.CreateModel(
             name="Exemption",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -324,6 +381,77 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical anomaly",
                 "verbose_name_plural": "historical anomalies",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDefectMatch",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "earlier_finding",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Empty if the defect is new.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.finding",
+                        verbose_name="the same defect in that run",
+                    ),
+                ),
+                (
+                    "earlier_inspection",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.inspection",
+                        verbose_name="earlier run",
+                    ),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.finding",
+                        verbose_name="finding",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical corrected match",
+                "verbose_name_plural": "historical corrected matches",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -712,6 +840,64 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DefectResult",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("urgency", models.PositiveIntegerField(verbose_name="urgency")),
+                ("state", models.CharField(blank=True, max_length=40)),
+                ("kp_m", models.FloatField(blank=True, null=True, verbose_name="KP")),
+                ("depth_percent", models.FloatField(blank=True, null=True, verbose_name="depth, % of the wall")),
+                ("group_size", models.PositiveIntegerField(blank=True, null=True, verbose_name="defects in its group")),
+                ("burst_pressure_pa", models.FloatField(blank=True, null=True, verbose_name="burst pressure alone")),
+                ("safe_pressure_pa", models.FloatField(blank=True, null=True, verbose_name="safe pressure")),
+                ("erf", models.FloatField(blank=True, null=True, verbose_name="ERF")),
+                ("erf_as_measured", models.FloatField(blank=True, null=True, verbose_name="ERF without tolerance")),
+                ("match_status", models.CharField(blank=True, max_length=40)),
+                ("annual_depth_growth_m", models.FloatField(blank=True, null=True, verbose_name="growth each year")),
+                ("end_of_life_on", models.DateField(blank=True, null=True, verbose_name="end of life")),
+                ("next_inspection_on", models.DateField(blank=True, null=True, verbose_name="inspect by")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="defect_results",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "finding",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="results",
+                        to="assets.finding",
+                        verbose_name="finding",
+                    ),
+                ),
+                (
+                    "inspection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="defect_results",
+                        to="assets.inspection",
+                        verbose_name="inspection",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="defects", to="analyses.run"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "defect result",
+                "verbose_name_plural": "defect results",
+                "ordering": ("urgency", "pk"),
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="Citation",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -854,6 +1040,12 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="defectmatch",
+            constraint=models.UniqueConstraint(
+                fields=("finding", "earlier_inspection"), name="analyses_defectmatch_key"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="exemption",
             constraint=models.CheckConstraint(
                 condition=models.Q(models.Q(("effective_on__lte", models.F("valid_until_on")))),
@@ -884,6 +1076,10 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 fields=("likelihood", "consequence_class"), name="analyses_riskcell_key"
             ),
+        ),
+        migrations.AddIndex(
+            model_name="defectresult",
+            index=models.Index(fields=["urgency"], name="analyses_de_urgency_127ce5_idx"),
         ),
         migrations.AddConstraint(
             model_name="threshold",

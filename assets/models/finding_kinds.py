@@ -45,7 +45,7 @@ _REPORTED = ("depth_tolerance_m", "reported_burst_pressure_pa", "reported_erf")
 MEASURES: dict[str, tuple[str, ...]] = {
     "metal_loss": (*_DEFECT, *_REPORTED, "scf"),
     "wall_reading": ("wall_thickness_m", "arc_m"),
-    "dent": ("dent_depth_m", *_DEFECT, *_REPORTED),
+    "dent": ("dent_depth_m", "on_weld", "has_gouge", *_DEFECT, *_REPORTED),
     "crack": (*_DEFECT, *_REPORTED),
     "weld_flaw": ("scf", "weld_class"),
     "free_span": ("span_length_m", "gap_m"),

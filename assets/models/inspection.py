@@ -108,6 +108,9 @@ class Inspection(AssetRecord, Stretch):
     )
     inspected_on = optional_date(_("inspected on"), _("The day of the survey. Entering it completes the inspection."))
     contractor = Text(_("contractor"))
+    depth_tolerance_ratio = Quantity(
+        _("tool's depth tolerance"), up_to(0.5), _("As a share of the wall, such as 0.1. A finding's own comes first.")
+    )
     covered_kinds = Choices(
         _("looked for"),
         FindingKind.choices,
@@ -211,6 +214,8 @@ class Finding(AssetRecord):
     reported_erf = Quantity(_("vendor's repair factor"), up_to(1000))
     arc_m = Quantity(_("distance round the pipe"), either_side(700), _("In a grid of readings."))
     dent_depth_m = Quantity(_("dent depth"), positive(5))
+    on_weld = models.BooleanField(_("dent on a weld"), null=True, blank=True)
+    has_gouge = models.BooleanField(_("dent with a gouge or crack"), null=True, blank=True)
     span_length_m = Quantity(_("span length"), positive(5000))
     gap_m = Quantity(_("gap under the pipe"), up_to(100))
     burial_depth_m = Quantity(_("burial depth"), up_to(50), _("Cover over the top of the pipe; 0 if it is exposed."))

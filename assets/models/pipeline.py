@@ -17,8 +17,10 @@ from assets.models.columns import (
     WATER_DEPTH,
     Choice,
     Quantity,
+    Range,
     Text,
     datum,
+    either_side,
     latitude,
     longitude,
     positive,
@@ -39,6 +41,32 @@ def format_stretch(start_m: float, end_m: float) -> str:
     return _("KP %(start)s to %(end)s") % {"start": start, "end": end}
 
 
+class DesignCode(models.TextChoices):
+    ASME_B31_4 = "asme_b31_4", "ASME B31.4"
+    ASME_B31_8 = "asme_b31_8", "ASME B31.8"
+    API_RP_1111 = "api_rp_1111", "API RP 1111"
+    DNV_ST_F101 = "dnv_st_f101", "DNV-ST-F101"
+    AREVALO = "arevalo", "Arévalo Loor 2004"
+
+
+class SafetyClass(models.TextChoices):
+    LOW = "low", _("Low")
+    MEDIUM = "medium", _("Medium")
+    HIGH = "high", _("High")
+
+
+class CorrosionCode(models.TextChoices):
+    B31G_MODIFIED = "b31g_modified", _("ASME B31G, modified")
+    B31G_ORIGINAL = "b31g_original", _("ASME B31G, original")
+    DNV_PART_B = "dnv_rp_f101_b", _("DNV-RP-F101, part B")
+
+
+class InteractionRule(models.TextChoices):
+    THREE_WALLS = "3t", "3t"
+    SIX_WALLS = "6t", "6t"
+    B31_4 = "b31_4", "ASME B31.4"
+
+
 class Pipeline(Asset):
     kind_name = "pipelines"
 
@@ -47,6 +75,12 @@ class Pipeline(Asset):
     product = Choice(_("product"), Product)
     length_m = Quantity(_("length"), positive(5e6), _("A line passes only once its sections cover this length."))
     flow_rate_m3_s = Quantity(_("flow rate"), up_to(10_000))
+    design_code = Choice(_("design code"), DesignCode, _("If empty: ASME B31.8 for gas, and B31.4 otherwise."))
+    safety_class = Choice(_("safety class"), SafetyClass, _("For DNV's checks and for spans. If empty, high."))
+    corrosion_code = Choice(_("code for metal loss"), CorrosionCode, _("If empty, modified B31G."))
+    interaction_rule = Choice(_("interaction rule"), InteractionRule, _("For grouping under B31G. If empty, 3t."))
+    stinger_radius_m = Quantity(_("stinger radius"), positive(100_000), _("For laying a planned line."))
+    lay_tension_n = Quantity(_("lay tension"), up_to(1e9), _("Horizontal. If empty, none."))
 
     sections: Any
 
@@ -106,6 +140,11 @@ class Placement(models.TextChoices):
     ONSHORE = "onshore", _("Onshore")
 
 
+class ArrestorType(models.TextChoices):
+    INTEGRAL = "integral", _("Integral")
+    SLEEVE = "sleeve", _("Sleeve")
+
+
 class Section(PipelineRecord, Pipe):
     kind_name = "sections"
     key = ("pipeline", "kp_start_m")
@@ -127,6 +166,26 @@ class Section(PipelineRecord, Pipe):
     bearing_deg = Quantity(_("bearing"), COMPASS, _("Of the pipe, clockwise from north."))
     soil = models.ForeignKey(Soil, models.PROTECT, "sections", verbose_name=_("soil"), null=True, blank=True)
     burial_depth_m = Quantity(_("burial depth"), up_to(50), _("Cover over the top of the pipe; 0 if it is exposed."))
+
+    design_factor = Quantity(_("design factor"), positive(1), _("On hoop stress. If empty, the code's."))
+    joint_factor = Quantity(_("seam weld factor"), positive(1))
+    mill_tolerance = Quantity(
+        _("mill tolerance"), up_to(0.5), _("As a share of the wall, such as 0.125. DNV needs it.")
+    )
+    ovality = Quantity(_("ovality"), up_to(0.5), _("Greatest less least diameter, over the diameter."))
+    collapse_factor = Quantity(_("collapse factor"), positive(1), _("API: 0.7, or 0.6 for cold-expanded pipe."))
+    fabrication_factor = Quantity(_("fabrication factor"), positive(1), _("DNV: 1 seamless, 0.93 ERW, 0.85 UOE."))
+    test_pressure_pa = Quantity(_("test pressure"), positive(3e8))
+    installation_temperature_c = Quantity(_("installation temperature"), Range(-50, 100))
+    effective_tension_n = Quantity(
+        _("effective tension"),
+        either_side(1e9),
+        _("In operation. If empty, the compression of a fully restrained pipe."),
+    )
+    support_spacing_m = Quantity(_("distance between supports"), positive(1000), _("Of a pipe that rests on them."))
+    arrestor_type = Choice(_("buckle arrestors"), ArrestorType, _("Of the same steel as the pipe."))
+    arrestor_thickness_m = Quantity(_("arrestor wall"), positive(0.5))
+    arrestor_length_m = Quantity(_("arrestor length"), positive(100))
 
     class Meta:
         verbose_name = _("section")

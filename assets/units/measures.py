@@ -149,6 +149,7 @@ _BY_SUFFIX = {
 _BY_NAME = (
     (
         r"(thickness|(outer|inner|hydrodynamic|nominal|chain|measured)_diameter|allowance|cutback|embedment|wall_loss"
+        r"|depth_tolerance|(governing|allowable)_depth|governing_length|^(required_|selected_|min_|max_)?leg"
         r"|corrosion_loss|annual_\w+|(defect|dent)_(depth|length|width)|^radius|^wall)_m$",
         PIPE_SIZE,
     ),

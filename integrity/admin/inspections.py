@@ -47,7 +47,7 @@ class InspectionAdmin(RecordAdmin):
     groups = (
         (_("Plan"), ("asset", "survey_type", "planned_on", "assigned_to", "contractor", "storm")),
         (_("Scope"), ("covered_kinds", "kp_start_m", "kp_end_m", "bottom_z_m", "top_z_m")),
-        (_("Survey"), ("inspected_on", "review")),
+        (_("Survey"), ("inspected_on", "depth_tolerance_ratio", "review")),
     )
 
     def states(self) -> dict[str, tuple[Any, Q]]:

@@ -17,6 +17,8 @@ class PipelineAdmin(AssetKindAdmin):
         IDENTITY,
         (_("Line"), ("starts_at", "ends_at", "length_m", "product", "flow_rate_m3_s")),
         SERVICE,
+        (_("Codes"), ("design_code", "safety_class", "corrosion_code", "interaction_rule")),
+        (_("Pipe laying"), ("stinger_radius_m", "lay_tension_n")),
         POSITION,
     )
 
@@ -35,8 +37,13 @@ class SectionAdmin(RecordAdmin):
         (_("Stretch"), ("pipeline", "kp_start_m", "kp_end_m", "name")),
         STEEL,
         (_("Coatings and concrete"), (*COATINGS, "cutback_m", "joint_length_m", "field_joint_density_kg_m3")),
-        (_("Operation"), OPERATION),
-        (_("Seabed"), ("placement", "water_depth_m", "bearing_deg", "soil", "burial_depth_m")),
+        (_("Operation"), (*OPERATION, "test_pressure_pa", "installation_temperature_c", "effective_tension_n")),
+        (_("Seabed"), ("placement", "water_depth_m", "bearing_deg", "soil", "burial_depth_m", "support_spacing_m")),
+        (
+            _("Factors"),
+            ("design_factor", "joint_factor", "mill_tolerance", "ovality", "collapse_factor", "fabrication_factor"),
+        ),
+        (_("Buckle arrestors"), ("arrestor_type", "arrestor_thickness_m", "arrestor_length_m")),
     )
 
 

@@ -18,6 +18,8 @@ Depth = Annotated[float, Field(strict=True, ge=0, le=1)]
 Length = Annotated[float, Field(strict=True, gt=0, le=10_000)]
 Code = Literal["b31g_modified", "b31g_original", "effective_area", "dnv_rp_f101_a", "dnv_rp_f101_b"]
 
+DENT_METAL_LOSS_LIMIT = 0.125
+
 THROUGH_WALL = Notice("corrosion_through_wall", _("Expected a depth less than the wall, {wall_thickness_m}."))
 NOT_RISING = Notice("corrosion_not_rising", _("Expected a value above the one in the entry before."))
 GOUGE = Notice("corrosion_gouge", _("A dent with a gouge, crack or arc burn fails whatever its size."))
@@ -40,6 +42,7 @@ class CorrodedPipe(LinePipe):
     )
     sizing: Literal["relative", "absolute"] = Field("relative", title=_("Sizing of the tool"))
     depth_ratio_sd: Number = Field(0.08, ge=0, le=0.16, title=_("Standard deviation of depth over wall"))
+    depth_limit: Number | None = Field(None, gt=0, le=0.85, title=_("Greatest depth over wall allowed"))
     axial_stress_pa: Number | None = Field(None, ge=-1e10, le=1e10, title=_("Axial stress"))
     defect_width_m: Number | None = Field(None, ge=0, title=_("Defect width"))
     dent_depth_m: Number | None = Field(None, ge=0, le=10, title=_("Dent depth"))
@@ -54,6 +57,8 @@ class CorrodedPipe(LinePipe):
             codes.check_temperature(self)
         else:
             self.require("smys_pa", *(["smts_pa"] if self.flow_stress_rule == "mean" else []))
+        if not self.code.startswith("dnv") and (self.depth_limit or 0) > 0.80:
+            raise Refusal("depth_limit", TOO_LARGE(limit=0.80))
         if (self.defect_width_m or 0) > math.pi * self.outer_diameter_m:
             raise Refusal("defect_width_m", TOO_LARGE(limit=math.pi * self.outer_diameter_m))
 
@@ -88,7 +93,7 @@ def dent_checks(case: Stack, depth_ratio: Column) -> dict[str, Column]:
     if case.dent_depth_m is None:
         return {}
     dent = case.dent_depth_m / case.outer_diameter_m / np.where(case.dent_on_weld, 0.02, 0.06)
-    return {"dent": np.round(dent, 12), "dent_metal_loss": np.round(depth_ratio / 0.125, 12)}
+    return {"dent": np.round(dent, 12), "dent_metal_loss": np.round(depth_ratio / DENT_METAL_LOSS_LIMIT, 12)}
 
 
 def cautions(case: Stack, single: bool = True) -> list[Caution]:

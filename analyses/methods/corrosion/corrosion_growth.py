@@ -11,7 +11,7 @@ from pydantic import Field
 
 from analyses.methods.chart import Chart
 from analyses.methods.corrosion import charts, metal_loss_working
-from analyses.methods.corrosion.corroded_pipe import CorrodedPipe, Depth, Length
+from analyses.methods.corrosion.corroded_pipe import DENT_METAL_LOSS_LIMIT, CorrodedPipe, Depth, Length
 from analyses.methods.corrosion.growth import Growing, count_failures, life_years
 from analyses.methods.corrosion.metal_loss import judge
 from analyses.methods.corrosion.rating import Rating
@@ -48,6 +48,7 @@ class Uncertainty(Schema):
 
 class Inputs(CorrodedPipe):
     inspections: list[Measurement] = Field(min_length=1, max_length=1000, title=_("Inspections"))
+    depth_tolerance_m: Depth = Field(0.0, title=_("Depth tolerance of the tool"))
     inspection_date: str | None = Field(None, strict=True, title=_("Date of the last inspection"))
     annual_depth_growth_m: Depth | None = Field(None, title=_("Growth in depth each year"))
     annual_length_growth_m: Number | None = Field(None, ge=0, le=100, title=_("Growth in length each year"))
@@ -84,7 +85,9 @@ def _later(day: str, years: float) -> str:
 
 def _growing(case: Stack, depth_rate_m: float, length_rate_m: float) -> Growing:
     last, wall = case.inspections[-1], case.wall_thickness_m
-    return Growing(last.depth_m / wall, last.length_m, depth_rate_m / wall, length_rate_m)
+    return Growing(
+        min((last.depth_m + case.depth_tolerance_m) / wall, 1.0), last.length_m, depth_rate_m / wall, length_rate_m
+    )
 
 
 def compute(case: Stack) -> Result:
@@ -118,7 +121,9 @@ def compute(case: Stack) -> Result:
         outputs["next_inspection_date"] = _later(case.inspection_date, interval)
     if case.uncertainty:
         load = case.operating_pressure_pa + now.intermediates["head_pa"]
-        failures = count_failures(rating, defect, load, case.uncertainty, case.horizon_years, case.samples, case.seed)
+        # The draws have their own error of sizing, so they start from the depth as measured.
+        drawn = replace(defect, depth_ratio=last.depth_m / case.wall_thickness_m)
+        failures = count_failures(rating, drawn, load, case.uncertainty, case.horizon_years, case.samples, case.seed)
         chance, resolved = failures / case.samples, failures >= FEWEST_FAILURES
         outputs |= {
             "failure_probability": chance,
@@ -127,7 +132,7 @@ def compute(case: Stack) -> Result:
             "reliability_index": -NormalDist().inv_cdf(chance) if 0 < chance < 1 else None,
         }
         if resolved:
-            working["resolved_probability"] = chance
+            outputs["resolved_probability"] = chance
         else:
             notes.append(TOO_RARE(limit=FEWEST_FAILURES / case.samples))
     return Result(outputs, now.intermediates | working, [*now.notes, *notes])
@@ -135,7 +140,7 @@ def compute(case: Stack) -> Result:
 
 def _life(case: Stack, rating: Rating, defect: Growing, now: dict[str, Any]) -> tuple[float | None, str | None]:
     dented = case.dent_depth_m is not None
-    life, too_deep = life_years(rating, defect, 0.125 if dented else rating.depth_limit)
+    life, too_deep = life_years(rating, defect, DENT_METAL_LOSS_LIMIT if dented else rating.depth_limit)
     if case.dent_has_gouge or (dented and now["checks"]["dent"]["utilisation"] > 1):
         return 0.0, "dent"
     if np.isnan(life):
@@ -162,6 +167,7 @@ WORKING = replace(
     symbols={
         **_NOW.symbols,
         "T": "last.age_years",
+        "d_m": "last.depth_m",
         "T_0": "initiation_years",
         "r_1": "annual_recent_growth_m",
         "r_2": "annual_whole_life_growth_m",
@@ -171,7 +177,7 @@ WORKING = replace(
     },
     steps=(
         *(step for step in _NOW.steps if step.result in ("head_pa", "net_pressure_pa", "failure_pressure_pa", "erf")),
-        Step(_("Growth over the whole life"), "r_2", "{d}/({T} − {T_0})", "annual_whole_life_growth_m"),
+        Step(_("Growth over the whole life"), "r_2", "{d_m}/({T} − {T_0})", "annual_whole_life_growth_m"),
         Step(_("Growth in depth each year"), "r", "max({r_1}, {r_2})", "annual_depth_growth_m"),
         Step(_("Remaining life"), "T_r", "min τ: ERF(τ) > 1 ∨ η_d(τ) > 1", "remaining_life_years"),
         Step(_("Time to the next inspection"), "T_i", "min({f}·{T_r}, {T_max})", "next_inspection_years"),

@@ -1,11 +1,12 @@
 """The pressure that a pipe holds at one blunt defect, by ASME B31G or DNV-RP-F101. Every number may be an array."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 
-from analyses.methods.sea.columns import Column, Floats, Mask, Rows
+from analyses.methods.sea.columns import Column, Floats, Mask, Rows, column
 from analyses.methods.strength import codes, line_pipe
 from analyses.methods.strength.line_pipe import given
 from analyses.methods.strength.stack import Stack, bisect, utilisation
@@ -54,6 +55,7 @@ class Rating:
     usage_factor: Column = 0.72
     # Original B31G's limit on the safe pressure.
     ceiling_pa: Column = np.inf
+    depth_limit: Column = 0.80
     depth_factor: Column = 1.0
     depth_margin: Column = 0.0
     # For part A under compression: σ/f_u, ξ, and the share of the circumference that the defect spans.
@@ -68,8 +70,10 @@ class Rating:
         if not case.code.startswith("dnv"):
             flow = FLOW_STRESSES[flow_stress_rule(case)](case.smys_pa, case.smts_pa)
             ceiling = 2 * factor * case.smys_pa * wall / diameter if case.code == "b31g_original" else np.inf
-            return cls(case.code, diameter, wall, np.fmin(flow, given(case.smts_pa, np.inf)), net, factor, ceiling)
-        rating = cls(case.code, diameter, wall, codes.dnv_strength(case, case.smts_pa), net, 0.9 * factor)
+            flow = np.fmin(flow, given(case.smts_pa, np.inf))
+            return cls(case.code, diameter, wall, flow, net, factor, ceiling, given(case.depth_limit, 0.80))
+        tensile = codes.dnv_strength(case, case.smts_pa)
+        rating = cls(case.code, diameter, wall, tensile, net, 0.9 * factor, depth_limit=given(case.depth_limit, 0.85))
         if case.code == "dnv_rp_f101_b":
             return rating
         relative, absolute, axial = PARTIAL_FACTORS[case.safety_class]
@@ -84,16 +88,21 @@ class Rating:
             width_ratio=given(case.defect_width_m, 0.0) / (np.pi * diameter),
         )
 
+    @classmethod
+    def joined(cls, ratings: Sequence[Self]) -> Self:
+        """Several pipes under one code, as arrays."""
+        numbers = [name for name in cls.__dataclass_fields__ if name != "code"]
+        return cls(ratings[0].code, **{name: column(ratings, name) for name in numbers})
+
+    def with_wall(self, wall_m: Column) -> Self:
+        return replace(self, wall_thickness_m=wall_m, ceiling_pa=self.ceiling_pa * wall_m / self.wall_thickness_m)
+
     def take(self, rows: Rows | Mask | slice | int) -> Self:
         return replace(self, **{name: value[rows] for name, value in vars(self).items() if np.ndim(value)})
 
     @property
     def dnv(self) -> bool:
         return self.code.startswith("dnv")
-
-    @property
-    def depth_limit(self) -> float:
-        return 0.85 if self.dnv else 0.80
 
     @property
     def intact_pressure_pa(self) -> Floats:

@@ -26,6 +26,7 @@ class Inputs(LinePipe):
         "api_rp_1111", title=_("Design code")
     )
     operating_pressure_pa: Pressure | None = Field(None, title=_("Operating pressure"))
+    test_pressure_pa: Pressure | None = Field(None, title=_("Test pressure"))
     axial_stress_pa: Number | None = Field(None, ge=-1e10, le=1e10, title=_("Axial stress"))
     bending_stress_pa: Number | None = Field(None, ge=-1e10, le=1e10, title=_("Bending stress"))
     effective_tension_n: Number | None = Field(None, ge=-1e10, le=1e10, title=_("Effective tension"))
@@ -69,6 +70,13 @@ def _limits(case: Stack, wall: Floats) -> tuple[dict[str, Any], dict[str, Any]]:
     return limits, {"burst_design_factor": design, "temperature_factor": derating, "thick": thick}
 
 
+def _test_limit(case: Stack, wall: Floats, limits: dict[str, Any]) -> Floats:
+    if case.code == "dnv_st_f101":
+        return limits["burst_pressure_pa"] / (codes.DNV_RESISTANCE_FACTOR * codes.DNV_BURST_FACTORS["low"])
+    hoop_limit = 2 * wall * 0.90 * case.joint_factor * case.smys_pa / case.outer_diameter_m
+    return limits.get("max_test_pressure_pa", hoop_limit)
+
+
 def pressure_limits(case: Stack) -> Answers:
     diameter, wall = case.outer_diameter_m, line_pipe.net_wall(case)
     limits, working = _limits(case, wall)
@@ -78,11 +86,15 @@ def pressure_limits(case: Stack) -> Answers:
     outputs = {"code": case.code, **limits, "max_operating_pressure_pa": highest}
     ignored = {*STRESSES, "effective_tension_n"} | (set() if case.code.startswith("asme") else {"design_factor"})
 
+    checks = {}
+    if case.test_pressure_pa is not None:
+        working["test_limit_pa"] = _test_limit(case, wall, limits)
+        checks["test"] = utilisation(case.test_pressure_pa + working["head_pa"], working["test_limit_pa"])
     if case.operating_pressure_pa is not None:
         net = line_pipe.net_pressure(case, case.operating_pressure_pa)
         hoop = net * diameter / (2 * wall)
         outputs |= {"net_pressure_pa": net, "hoop_stress_pa": hoop}
-        checks = {"pressure": utilisation(net, allowed)}
+        checks["pressure"] = utilisation(net, allowed)
         if case.code in STRESS_FACTORS and any(getattr(case, name) is not None for name in STRESSES):
             ignored -= set(STRESSES)
             axial, bending = given(case.axial_stress_pa, 0.0), given(case.bending_stress_pa, 0.0)
@@ -101,6 +113,7 @@ def pressure_limits(case: Stack) -> Answers:
             working |= {"steel_area_m2": area, "combined_load_factor": combined}
             checks["tension"] = utilisation(pull, 0.60)
             checks["combined"] = np.hypot(net / limits["burst_pressure_pa"], pull) / combined
+    if checks:
         outputs |= verdicts(**checks)
 
     cold = codes.cold_strength_caution(case, case.code in ("asme_b31_4", "arevalo"))
@@ -110,6 +123,7 @@ def pressure_limits(case: Stack) -> Answers:
 _BURST, _ALLOWED = _("Burst pressure"), _("Net pressure allowed")
 CRITERIA = {
     "pressure": _("Internal pressure"),
+    "test": _("Hydrotest"),
     "longitudinal": _("Longitudinal stress"),
     "tension": _("Tension"),
     "combined": _("Combined loads"),
@@ -121,11 +135,14 @@ WORKING = Working(
         _("Limits are on the pressure inside less that outside, in pipe with no defect."),
         _("The thesis's limit of 0.522 times the burst pressure is not API's; its origin is unknown."),
     ),
+    unchecked=(_("The test limits under ASME (0.90 of yield) and DNV (the low class) are this project's own rules."),),
     symbols={
         **line_pipe.SYMBOLS,
         **codes.CODE_SYMBOLS,
         "p": "operating_pressure_pa",
         "P_b": "burst_pressure_pa",
+        "p_t": "test_pressure_pa",
+        "P_l": "test_limit_pa",
         "P_t": "max_test_pressure_pa",
         "P_a": "allowable_net_pressure_pa",
         "σ_h": "hoop_stress_pa",
@@ -151,6 +168,7 @@ WORKING = Working(
         Step(_ALLOWED, "P_a", "{P_b}/(1.15·{γ_SC})", "allowable_net_pressure_pa"),
         Step(_("Highest operating pressure"), "p_max", "({P_a} − {p_h})/{k}", "max_operating_pressure_pa"),
         Step(CRITERIA["pressure"], "η_p", "max({Δp}, 0)/{P_a}", "checks.pressure.utilisation"),
+        Step(CRITERIA["test"], "η_t", "max({p_t} + {p_h}, 0)/{P_l}", "checks.test.utilisation"),
         Step(_("Hoop stress"), "σ_h", "{Δp}·{D}/(2·{t})", "hoop_stress_pa"),
         Step(
             CRITERIA["longitudinal"], "η_L", "(abs({σ_a}) + abs({σ_b}))/({F2}·{S})", "checks.longitudinal.utilisation"

@@ -1,0 +1,166 @@
+"""The metal loss and dents that stand from each survey."""
+
+import hashlib
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from analyses.checking import Facts, Outcome, Subject
+from analyses.checks.corrosion import summary
+from analyses.checks.corrosion.cases import governing_cases, growth_case
+from analyses.checks.corrosion.comparing import Comparison, compare, in_line_runs
+from analyses.checks.corrosion.lapsing import Lapsing, day_after, interval_years
+from analyses.checks.corrosion.pipes import RatedPipes
+from analyses.checks.corrosion.table import DefectTable
+from analyses.methods.notices import Notice, _
+from analyses.models import DefectResult, Run
+from analyses.verdicts import Verdict
+from assets.models import Finding, Inspection
+
+KINDS = ("metal_loss", "dent")
+
+SURVEY = Notice("corrosion_survey", _("Survey of {inspected_on}"))
+ALL_REPAIRED = Notice("corrosion_all_repaired", _("Every defect has been repaired: {count}."))
+FAILING = Notice("corrosion_failing", _("Defects that fail: {count} of {all_count}."))
+LOWEST = Notice("corrosion_lowest", _("The lowest safe pressure is {safe_pressure_pa}, at KP {kp_m}."))
+TOO_DEEP = Notice(
+    "corrosion_too_deep", _("Defects over 80 % deep with the tolerance, which fail at any pressure: {count}.")
+)
+UNASSESSED = Notice("corrosion_unassessed", _("Defects that are not assessable: {count}."))
+USUAL_TOLERANCE = Notice(
+    "corrosion_usual_tolerance", _("Defects with no stated tolerance take {percent} % of the wall: {count}.")
+)
+
+
+@dataclass
+class Survey(Lapsing):
+    inspection: Any = None
+    table: DefectTable | None = None
+    comparison: Comparison | None = None
+    repaired: dict[Finding, Any] = field(default_factory=dict)
+
+    def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
+        run.derived |= {"inspected_on": self.inspection.inspected_on.isoformat(), **summary.repaired(self.repaired)}
+        if table := self.table:
+            run.derived |= summary.of_table(table) | summary.of_comparison(self.comparison)
+            said = []
+            if table.fails.any():
+                # A defect can be too deep though the method lacks the data to rate it.
+                run.verdict, run.utilisation = Verdict.FAIL.value, float(np.nanmax(table.utilisation, initial=0))
+                said.append(FAILING(count=table.fails.sum(), all_count=len(table.findings)))
+            if unassessed := run.derived["not_assessable_count"]:
+                said.append(UNASSESSED(count=unassessed))
+            if "kp_m" in run.derived.get("lowest", ()):
+                said.append(LOWEST(**{key: run.derived["lowest"][key] for key in ("safe_pressure_pa", "kp_m")}))
+            if table.too_deep.any():
+                said.append(TOO_DEEP(count=table.too_deep.sum()))
+            if (assumed := table.tolerance[table.tolerance_assumed]).size:
+                said.append(USUAL_TOLERANCE(percent=100 * assumed.max(), count=assumed.size))
+            run.notes[:0] = [note.stored() for note in said]
+        super().conclude(run, outcomes)
+
+    def stored(self, run: Run, outcomes: Sequence[Outcome]) -> None:
+        DefectResult.objects.filter(inspection=self.inspection.pk).delete()
+        first = 1
+        for columns in (self._rated_columns(), self._repaired_columns()):
+            if count := len(columns["finding_id"]):
+                shared = {"run_id": run.pk, "asset_id": run.asset_id, "inspection_id": self.inspection.pk}
+                columns |= {name: [value] * count for name, value in shared.items()}
+                DefectResult.store(columns | {"urgency": range(first, first + count)})
+                first += count
+
+    def _rated_columns(self) -> dict[str, Any]:
+        if not (table := self.table):
+            return {"finding_id": []}
+        order, day = table.by_urgency(), self.inspection.inspected_on
+        figures = {
+            "depth_percent": 100 * table.measured,
+            "burst_pressure_pa": table.burst_pa,
+            "safe_pressure_pa": table.safe_pa,
+            "erf": table.erf,
+            "erf_as_measured": table.erf_as_measured,
+            "annual_depth_growth_m": table.growth * table.wall_m,
+        }
+        findings, lives = [table.findings[row] for row in order.tolist()], table.life_years[order].tolist()
+        return {
+            "finding_id": [finding.pk for finding in findings],
+            "kp_m": [finding.kp_m for finding in findings],
+            "state": table.state[order].tolist(),
+            "match_status": table.match_status[order].tolist(),
+            "group_size": table.group_size[order].tolist(),
+            **{name: summary.listed(values[order]) for name, values in figures.items()},
+            "end_of_life_on": [day_after(day, life) for life in lives],
+            "next_inspection_on": [
+                None if math.isnan(life) else day_after(day, interval_years(life)) for life in lives
+            ],
+        }
+
+    def _repaired_columns(self) -> dict[str, Any]:
+        count = len(self.repaired)
+        return {
+            "finding_id": [finding.pk for finding in self.repaired],
+            "kp_m": [finding.kp_m for finding in self.repaired],
+            "state": ["repaired"] * count,
+            "match_status": [""] * count,
+        }
+
+
+def subjects(facts: Facts) -> Iterator[Subject]:
+    standing: dict[Inspection, list[Finding]] = defaultdict(list)
+    repaired: dict[Inspection, dict[Finding, Any]] = defaultdict(dict)
+    for finding in facts.found.standing(*KINDS):
+        standing[finding.inspection].append(finding)
+    for finding, repair in facts.found.repaired(*KINDS).items():
+        if not any(_supersedes(inspection, finding) for inspection in facts.found.inspections):
+            repaired[finding.inspection][finding] = repair
+    if not standing and not repaired:
+        return
+    pipes, keys = RatedPipes(facts), set()
+    runs = in_line_runs(pipes, facts.found.inspections)
+    for inspection in (each for each in reversed(facts.found.inspections) if each in standing or each in repaired):
+        day: Any = inspection.inspected_on
+        key = f"survey {day}" if f"survey {day}" not in keys else f"survey {day} {inspection.uid}"
+        keys.add(key)
+        survey = Survey(
+            key, [SURVEY(inspected_on=day.isoformat())], inspection=inspection, repaired=repaired[inspection]
+        )
+        survey.depends_on = [
+            (finding.pk, finding.kp_m, repair.repaired_on, repair.kind) for finding, repair in survey.repaired.items()
+        ]
+        if not standing[inspection]:
+            survey.verdict, survey.notes = Verdict.NOT_APPLICABLE.value, [ALL_REPAIRED(count=len(survey.repaired))]
+        else:
+            earlier = [each for each in runs if inspection in runs and (each.inspected_on or day) < day]
+            if earlier:
+                survey.comparison = compare(pipes, earlier[-1], inspection, facts.found.history)
+                survey.notes = survey.comparison.notes
+            _rate(facts, survey, DefectTable(pipes, inspection, standing[inspection], survey.comparison))
+        yield survey
+
+
+def _supersedes(inspection: Any, finding: Finding) -> bool:
+    """A repaired defect is listed with its own survey only until a later one has covered the place."""
+    if inspection.inspected_on <= finding.inspected_on or finding.kind not in inspection.covered_kinds:
+        return False
+    low, high = inspection.kp_start_m, inspection.kp_end_m
+    return finding.kp_m is None or ((low is None or low <= finding.kp_m) and (high is None or finding.kp_m <= high))
+
+
+def _rate(facts: Facts, survey: Survey, table: DefectTable) -> None:
+    survey.table, survey.assesses, survey.cases = table, list(table.findings), governing_cases(table)
+    survey.keep = ("safe_pressure_pa", "erf")
+    life = float(np.nanmin(table.life_years, initial=np.inf))
+    if growth := growth_case(table, interval_years(life)):
+        for case in survey.cases:
+            case.beside = [growth]
+    arrays = (table.position_m, table.angle_deg, table.measured, table.depth, table.length_m, table.safe_pa, table.erf)
+    digest = hashlib.blake2b(digest_size=16)
+    for values in (*arrays, table.utilisation, table.growth, table.life_years, table.lacks, table.group):
+        digest.update(np.nan_to_num(values, nan=-1.0).tobytes())
+    compared = survey.comparison and survey.comparison.summary()
+    survey.depends_on = [survey.depends_on, digest.hexdigest(), compared, table.match_status.tolist()]
+    survey.set_life(facts, survey.inspection.inspected_on, life)

@@ -1,0 +1,145 @@
+"""How a section's records become the inputs that the strength, span and corrosion checks share."""
+
+import math
+from typing import Any
+
+from analyses.case import Case
+from analyses.checking import NAMED, STRETCH, Facts
+from analyses.methods.notices import Note, Notice, _
+from analyses.methods.strength.line_pipe import steel_area
+
+THERMAL_EXPANSION_PER_K = 1.17e-5
+LEAST_WARMING_K = 10.0
+COLD_SEA_C = 4.0
+
+NEW = Notice("strength_new_wall", _("New wall"))
+CORRODED = Notice("strength_end_of_life", _("End of life"))
+EMPTY = Notice("strength_empty", _("Empty"))
+OPERATING = Notice("strength_operation", _("Operation"))
+HYDROTEST = Notice("strength_hydrotest", _("Hydrotest"))
+USUAL_CODE = Notice("strength_usual_code", _("The usual code for the product, as none is chosen"))
+HIGHEST_CLASS = Notice("strength_highest_class", _("The highest class, as none is chosen"))
+WITH_CONCRETE = Notice("strength_with_concrete", _("The coatings, then the concrete"))
+FULL_OF_WATER = Notice("strength_full_of_water", _("Full of water"))
+NO_HEADS = Notice("strength_no_heads", _("No sea pressure is counted against a burst"))
+RESTRAINED = Notice(
+    "strength_restrained",
+    _("Fully restrained pipe, {warming_k} warmer than at {temperature_c}, and under its pressure"),
+)
+
+
+def section_label(section: Any) -> list[Note]:
+    named = [NAMED(name=section.name)] if section.name else []
+    return [*named, STRETCH(kp_start_m=section.kp_start_m, kp_end_m=section.kp_end_m)]
+
+
+def is_offshore(section: Any) -> bool:
+    return section.placement != "onshore"
+
+
+def carries_gas(asset: Any) -> bool:
+    return asset.product in ("gas", "oil_and_gas")
+
+
+def design_code(line: Any) -> str:
+    return line.design_code or ("asme_b31_8" if carries_gas(line) else "asme_b31_4")
+
+
+def add_code(case: Case, line: Any, section: Any) -> None:
+    """The line's code for internal pressure, and what that code asks of the steel."""
+    code = design_code(line)
+    if line.design_code:
+        case.take(line, code="design_code")
+    else:
+        case.put("code", code, USUAL_CODE(), stand_in=True)
+    if code == "dnv_st_f101":
+        add_safety_class(case, line)
+    else:
+        case.take(section, "joint_factor")
+    if code in ("api_rp_1111", "dnv_st_f101") or (code == "arevalo" and case.method == "pressure_limits"):
+        case.need(section, "smts_pa")
+    if code.startswith("asme") or (code == "arevalo" and case.method == "wall_thickness"):
+        case.take(section, "design_factor")
+
+
+def add_safety_class(case: Case, line: Any) -> None:
+    if line.safety_class:
+        case.take(line, "safety_class")
+    else:
+        case.put("safety_class", "high", HIGHEST_CLASS(), stand_in=True)
+
+
+def steel_case(method: str, line: Any, section: Any) -> Case:
+    case = Case(method)
+    case.need(section, "outer_diameter_m", "wall_thickness_m", "smys_pa")
+    (case.want if line.design_code == "dnv_st_f101" else case.take)(section, "mill_tolerance")
+    return case
+
+
+def at_end_of_life(case: Case, section: Any, *label: Note) -> Case:
+    corroded = case.branch(*label, CORRODED())
+    corroded.want(section, "corrosion_allowance_m")
+    return corroded
+
+
+def add_operating_pressure(case: Case, facts: Facts, pipe: Any, runnable: bool = False) -> float | None:
+    """The latest dated rating, or else the pipe's own."""
+    changes = [each for each in facts.asset.service_changes.all() if each.effective_on <= facts.day]
+    record = next((each for each in reversed(changes) if each.operating_pressure_pa is not None), pipe)
+    (case.want if runnable else case.need)(record, "operating_pressure_pa")
+    return record.operating_pressure_pa
+
+
+def add_sea_density(case: Case, asset: Any) -> None:
+    if asset.field:
+        case.take(asset.field, "water_density_kg_m3")
+
+
+def add_heads(case: Case, asset: Any, pipe: Any) -> None:
+    """The sea helps against a burst only where the contents' own head is known too."""
+    if getattr(pipe, "water_depth_m", None) and is_offshore(pipe) and pipe.content_density_kg_m3 is not None:
+        case.take(pipe, "water_depth_m", "content_density_kg_m3")
+        add_sea_density(case, asset)
+    else:
+        case.put("water_depth_m", 0.0, NO_HEADS(), stand_in=True)
+
+
+def add_weights(case: Case, asset: Any, section: Any) -> None:
+    """All but the contents. Concrete counts as the outermost coating."""
+    columns = ["coatings", "concrete_thickness_m", *["concrete_density_kg_m3"] * bool(section.concrete_thickness_m)]
+    for column in columns:
+        if getattr(section, column) is None:
+            case.lack(section, column)
+    concrete = {"thickness_m": section.concrete_thickness_m, "density_kg_m3": section.concrete_density_kg_m3}
+    layers = [*(section.coatings or ()), *([concrete] if all(concrete.values()) else [])]
+    case.put("coatings", layers, WITH_CONCRETE() if layers else None, [(section, column) for column in columns])
+    case.take(section, "steel_density_kg_m3", "youngs_modulus_pa")
+    add_sea_density(case, asset)
+
+
+def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None) -> None:
+    """`axial_stress_pa` or `effective_tension_n` of a pipe that cannot lengthen. With no pressure it is empty."""
+    operating = pressure_pa is not None
+    if operating and section.temperature_c is None:
+        case.lack(section, "temperature_c", runnable=True)
+    if not case.runnable:
+        return
+    diameter, wall = section.outer_diameter_m, section.wall_thickness_m - case.values.get("corrosion_allowance_m", 0)
+    area, bore_area = steel_area(diameter, wall), math.pi / 4 * (diameter - 2 * wall) ** 2
+    if operating and section.effective_tension_n is not None:
+        in_wall = (section.effective_tension_n + (pressure_pa or 0) * bore_area) / area
+        value = in_wall if key == "axial_stress_pa" else section.effective_tension_n
+        case.put(key, float(value), uses=[(section, "effective_tension_n")])
+        return
+    laid_c = COLD_SEA_C if section.installation_temperature_c is None else section.installation_temperature_c
+    warming = LEAST_WARMING_K
+    if operating and section.temperature_c is not None:
+        warming = max(section.temperature_c - laid_c, warming)
+    thermal = (section.youngs_modulus_pa or 207e9) * THERMAL_EXPANSION_PER_K * warming
+    poisson, pressure = 0.3 if section.poisson_ratio is None else section.poisson_ratio, pressure_pa or 0.0
+    if key == "axial_stress_pa":
+        value = poisson * pressure * diameter / (2 * wall) - thermal
+    else:
+        value = -(1 - 2 * poisson) * pressure * bore_area - thermal * area
+    uses = [(section, "temperature_c"), (section, "installation_temperature_c")] if operating else []
+    case.put(key, float(value), RESTRAINED(warming_k=warming, temperature_c=laid_c), uses, stand_in=True)

@@ -1,0 +1,196 @@
+"""A line's corrosion, and two of its in-line runs side by side, for the pages and the commands."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext as _
+
+from analyses.checks.corrosion import summary
+from analyses.checks.corrosion.comparing import Comparison, compare, in_line_runs
+from analyses.checks.corrosion.pipes import Pipes
+from analyses.methods.chart import Axis, Chart, Series
+from analyses.methods.corrosion.charts import ALONG
+from analyses.methods.corrosion.matching import NONE
+from analyses.models import DefectResult, Result, Run
+from analyses.models.corrosion import MatchStatus
+from analyses.standing import standing_of, with_standing
+from analyses.verdicts import Verdict
+from assets.models import Finding, Inspection
+from integrity.documents import blocks as b
+from integrity.reports.sheet import utilisation
+from integrity.reports.sheet_inputs import path_cell
+from integrity.reports.words import admin_url, label_text, reasons, run_url, worded
+
+MOST_ROWS = 200
+
+
+def corrosion_results(asset: Any) -> list[Any]:
+    results = Result.objects.filter(asset=asset.pk, run__check_name="corrosion").select_related("run")
+    return list(with_standing(results, "asset", "run__verdict").order_by("pk"))
+
+
+def lowest_safe_pressure(runs: Sequence[Run]) -> dict[str, Any] | None:
+    """Over the surveys and the wall readings: `safe_pressure_pa`, with `kp_m` or `z_m` where that is known."""
+    found = [run.derived["lowest"] for run in runs if "lowest" in run.derived]
+    return min(found, key=lambda each: each["safe_pressure_pa"], default=None)
+
+
+def repair_list(runs: Sequence[Run]) -> list[dict[str, Any]]:
+    """Each survey's list keeps its order. What failed when surveyed comes before what will fail."""
+    rows = [
+        (row["end_of_life_on"] > run.derived["inspected_on"], row)
+        for run in runs
+        for row in run.derived.get("repair_list", ())
+    ]
+    return [row for _later, row in sorted(rows, key=lambda pair: pair[1]["end_of_life_on"] if pair[0] else "")]
+
+
+def corrosion_blocks(asset: Any) -> Iterator[b.Block]:
+    results = corrosion_results(asset)
+    runs = [result.run for result in results]
+    if not results:
+        yield b.Text(_("No metal loss, dent or wall reading has been assessed. Import a survey, and recompute."))
+        return
+    if any(result.verdict_now == Verdict.STALE for result in results):
+        yield b.Text(_("These verdicts are stale. Recompute the asset before relying on them."), "warning")
+    tiles = []
+    if lowest := lowest_safe_pressure(runs):
+        tiles = [
+            b.Tile(gettext(summary.RESULTS[f"lowest.{key}"]), path_cell(key, value, {}))
+            for key, value in lowest.items()
+        ]
+    for state in ("fail", "not_assessable", "repaired"):
+        count = sum(run.derived.get(f"{state}_count", 0) for run in runs)
+        url = admin_url(DefectResult, "changelist", asset=asset.pk, state__exact=state)
+        tiles.append(
+            b.Tile(
+                gettext(summary.RESULTS[f"{state}_count"]), count, url, state if count and state != "repaired" else ""
+            )
+        )
+    yield b.Tiles(tiles)
+    headings = (_("Subject"), _("Verdict"), _("Utilisation"), _("Valid until"), _("Remarks"))
+    rows = [
+        [
+            b.Link(label_text(result.label), run_url(result.run)),
+            standing_of(result),
+            utilisation(result.run.utilisation),
+            result.run.valid_until_on,
+            [b.Aside(reason) for reason in reasons(result.run)],
+        ]
+        for result in results
+    ]
+    yield b.Table(_("Verdicts"), [b.Column(heading) for heading in headings], rows)
+    yield b.Figures(summary.pictures(runs))
+    yield _table(
+        summary.REPAIR_LIST,
+        repair_list(runs),
+        _("No defect that could be assessed fails within ten years of its survey."),
+    )
+    yield _table(summary.REPAIRED, [row for run in runs for row in run.derived.get("repaired", ())])
+
+
+def _table(listing: Any, entries: Sequence[dict[str, Any]], empty: str = "") -> b.Table:
+    def cell(entry: dict[str, Any], key: str) -> b.Cell:
+        if key == "kp_m" and "finding" in entry:
+            return b.Link(b.plain(entry[key], key), admin_url(Finding, "change", entry["finding"]))
+        return utilisation(entry[key]) if key.startswith("erf") else entry[key]
+
+    columns = [b.Column(gettext(heading), key) for key, heading in listing.columns.items()]
+    rows = [[cell(entry, key) for key in listing.columns] for entry in entries]
+    return b.Table(gettext(listing.label), columns, rows, empty, MOST_ROWS)
+
+
+def comparable_runs(line: Any) -> list[Inspection]:
+    done = line.inspections.filter(inspected_on__isnull=False).order_by("inspected_on", "uid")
+    return in_line_runs(Pipes(line), list(done))
+
+
+def comparison_of(line: Any, earlier: Inspection, later: Inspection) -> Comparison:
+    findings = Finding.objects.filter(inspection__in=[earlier, later], kind="metal_loss", withdrawn_reason="")
+    return compare(Pipes(line), earlier, later, list(findings.order_by("kp_m", "uid")))
+
+
+def match_rows(comparison: Comparison) -> list[dict[str, Any]]:
+    """A row for each later defect, then one for each earlier defect that has no partner."""
+    matches, old, new = comparison.matches, comparison.earlier, comparison.later
+    if matches is None:
+        return []
+    old_depths, new_depths = (summary.listed(100 * run.defects.depth_ratio, 1) for run in (old, new))
+    growth = summary.listed(comparison.growth() * new.walls_m)
+
+    def side(prefix: str, findings: Sequence[Finding], depths: Sequence[Any], row: int) -> dict[str, Any]:
+        keys = ("finding", "kp_m", "angle_deg", "depth_percent")
+        values = (
+            [None] * 4 if row == NONE else [findings[row], findings[row].kp_m, findings[row].angle_deg, depths[row]]
+        )
+        return {prefix + key: value for key, value in zip(keys, values, strict=True)}
+
+    pairs = [*zip(matches.status.tolist(), range(len(new.findings)), matches.earlier.tolist(), strict=True)]
+    pairs += [
+        (str(matches.earlier_status[row]), NONE, row) for row in np.flatnonzero(matches.earlier_status != "paired")
+    ]
+    return [
+        {
+            "status": status,
+            **side("", new.findings, new_depths, this),
+            **side("earlier_", old.findings, old_depths, that),
+            "annual_depth_growth_m": None if this == NONE else growth[this],
+        }
+        for status, this, that in pairs
+    ]
+
+
+def comparison_facts(comparison: Comparison) -> Iterator[b.Block]:
+    yield from (b.Text(worded(note), "warning") for note in comparison.notes)
+    found = comparison.summary()
+    labels = {key: label for key, label in summary.COMPARISON_RESULTS.items() if key in found}
+    yield b.Facts([(gettext(label), path_cell(key, found[key], {})) for key, label in labels.items()])
+
+
+def comparison_blocks(comparison: Comparison, correctable: bool = False) -> Iterator[b.Block]:
+    yield from comparison_facts(comparison)
+    if comparison.matches is None:
+        return
+    alignment = comparison.alignment
+    drift = Series("", alignment.later_m, alignment.later_m - alignment.earlier_m)
+    axes = ALONG, Axis(_("Later less earlier distance"), "drift_m")
+    unity = summary.run_against_run(summary.of_comparison(comparison)["pairs"])
+    yield b.Figures([unity, Chart(_("Odometer drift"), *axes, [drift])])
+    rows = match_rows(comparison)
+    rows.sort(
+        key=lambda row: (
+            -(row["annual_depth_growth_m"] or 0),
+            -(row["depth_percent"] or row["earlier_depth_percent"] or 0),
+        )
+    )
+    titles = {
+        "doubtful": str(MatchStatus.DOUBTFUL.label),
+        "matched": str(MatchStatus.MATCHED.label),
+        **{key: gettext(summary.COMPARISON_RESULTS[f"{key}_count"]) for key in ("new", "unmatched", "merged")},
+        "not_compared": str(MatchStatus.NOT_COMPARED.label),
+    }
+    columns = [
+        *(b.Column(_("KP"), "kp_m"), b.Column(_("Clock position")), b.Column(_("Depth, %"))),
+        *(b.Column(_("Earlier KP"), "kp_m"), b.Column(_("Earlier clock")), b.Column(_("Earlier depth, %"))),
+        b.Column(_("Growth in depth each year"), "annual_depth_growth_m"),
+        *[b.Column("")] * correctable,
+    ]
+
+    def cells(row: dict[str, Any]) -> list[b.Cell]:
+        sides = [
+            cell
+            for side in ("", "earlier_")
+            for cell in (row[f"{side}kp_m"], summary.clock(row[f"{side}angle_deg"]), row[f"{side}depth_percent"])
+        ]
+        link: b.Cell = ""
+        if correctable and row["finding"]:
+            link = b.Link(
+                _("Correct"), reverse("correct_match", args=[row["finding"].pk, comparison.earlier.inspection.pk])
+            )
+        return [*sides, row["annual_depth_growth_m"], *[link] * correctable]
+
+    for status, title in titles.items():
+        yield b.Table(title, columns, [cells(row) for row in rows if row["status"] == status], most=25)
