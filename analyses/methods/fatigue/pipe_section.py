@@ -25,10 +25,14 @@ def coated_diameter_m(outer_diameter_m: float, coatings: Sequence[Coating]) -> f
     return outer_diameter_m + 2 * sum(coating.thickness_m for coating in coatings)
 
 
-def coating_mass_kg_m(outer_diameter_m: float, coatings: Sequence[Coating]) -> float:
-    """Each coating is a ring on the ones before it."""
-    return sum(
+def mass_kg_m(
+    outer_diameter_m: float, wall_m: float, steel_kg_m3: float, content_kg_m3: float, coatings: Sequence[Coating]
+) -> float:
+    """Steel, contents, and each coating as a ring on the ones before it."""
+    rings = (
         coating.density_kg_m3
         * steel_area_m2(coated_diameter_m(outer_diameter_m, coatings[:count]), coating.thickness_m)
         for count, coating in enumerate(coatings, 1)
     )
+    bore_m2 = math.pi / 4 * (outer_diameter_m - 2 * wall_m) ** 2
+    return steel_kg_m3 * steel_area_m2(outer_diameter_m, wall_m) + content_kg_m3 * bore_m2 + sum(rings)

@@ -13,7 +13,7 @@ from analyses.methods.fatigue import stress_spectrum as spectrum
 from analyses.methods.fatigue.damage_history import Accumulation, accumulate
 from analyses.methods.fatigue.life import MAX_BLOCKS, NO_DAMAGE, Block, Loading, Weld, curve_values
 from analyses.methods.fatigue.named_curves import SnCurve
-from analyses.methods.fatigue.pictures import damage_history_chart, sn_chart
+from analyses.methods.fatigue.pictures import damage_history_chart
 from analyses.methods.fatigue.pipe_section import section_modulus_m3
 from analyses.methods.fatigue.remaining_life_working import WORKING
 from analyses.methods.fatigue.sn_curve import Curve, Floats
@@ -282,12 +282,8 @@ def pictures(case: Inputs, result: Result) -> list[Chart]:
         _("Inspections"): [inspection.age_years for inspection in case.inspections],
         _("Storms"): [storm.age_years for storm in case.storms],
     }
-    spot, known = HotSpot(case), result.intermediates
-    now = spot.stage(case.age_years)
-    return [
-        damage_history_chart(known["history"], case.age_years, 1 / case.design_fatigue_factor, events),
-        *sn_chart(now.curve, spot.loading, now.scf * known["thickness_factor"] * result.outputs["stress_factor"]),
-    ]
+    history, limit = result.intermediates["history"], 1 / case.design_fatigue_factor
+    return [damage_history_chart(history, case.age_years, limit, events)]
 
 
 METHOD = Method("remaining_life", 1, Inputs, case_by_case(compute), WORKING, pictures)

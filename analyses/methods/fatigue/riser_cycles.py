@@ -130,7 +130,7 @@ class Spectral:
         resonant_hz = np.outer(natural_hz, _NEAR_RESONANCE).ravel()
         inside_hz = resonant_hz[(resonant_hz > FIRST_HZ) & (resonant_hz < LAST_HZ)]
         self.frequencies_hz = np.union1d(np.geomspace(FIRST_HZ, LAST_HZ, 40), inside_hz.round(6))
-        wavelengths_m = math.tau / wave_number(1 / self.frequencies_hz, case.water_depth_m)
+        wavelengths_m = math.tau / wave_number(1 / self.frequencies_hz, case.depth_with_tide_m)
         # A climate of calms still gets its transfer functions, for the storms that may come.
         self._heights_m = np.minimum(wavelengths_m / 20, case.calibration_height_m or exposures.heights_m.max() or 1.0)
         self.headings_deg, self._heading_of = np.unique(exposures.headings_deg, return_inverse=True)

@@ -88,14 +88,14 @@ class Assessment:
 
     def notes(self) -> list[Note]:
         case, waves = self.case, self.analysis.waves
-        notes = probability_notes(case.scatter, case.directions if case.shares_directions else ())
-        notes += validity.wave_notes(waves.heights_m, waves.periods_s, case.water_depth_m)
+        notes = self.frame.notes + probability_notes(case.scatter, case.directions if case.shares_directions else ())
+        notes += validity.wave_notes(waves.heights_m, waves.periods_s, case.depth_with_tide_m)
         if case.analysis == "spectral":
             notes += spectrum.enhancement_notes(case.peak_enhancement)
             notes += spectrum.coverage_notes(
                 [(sea.peak_period_s, FIRST_HZ, LAST_HZ) for sea in case.scatter if sea.probability]
             )
-        if (amplitude_pa := waves.ranges_pa[0].max() / 2) > (case.riser.smys_pa or np.inf):
+        if (amplitude_pa := waves.ranges_pa[0].max() / 2) > (self.frame.riser.smys_pa or np.inf):
             notes.append(validity.OVER_YIELD(stress_pa=amplitude_pa))
         if waves.soil_travel > 1:
             notes.append(validity.SOIL_SLIPS_IN_WAVES(multiple=waves.soil_travel))
@@ -123,14 +123,13 @@ def compute(case: Inputs) -> Result:
     listed = ("z_m", "scf", "annual_damage", "life_years", "factored_life_years")
     headings_deg, heading_of = np.unique(exposures.headings_deg, return_inverse=True)
     intermediates = {
-        "elements": len(mesh.lengths_m),
         "location_rows": [{"name": name} | {key: spot[key] for key in listed} for name, spot in locations.items()],
         "sea_state_damage": np.bincount(exposures.seas, damage),
         "headings": [
             {"heading_deg": heading_deg, "annual_damage": part}
             for heading_deg, part in zip(headings_deg, np.bincount(heading_of, damage), strict=True)
         ],
-        "drawing": outline(mesh, by_station),
+        **outline(mesh, by_station),
     }
     return Result(outputs, intermediates, found.notes())
 

@@ -5,7 +5,8 @@ from typing import Literal
 from pydantic import Field
 
 from analyses.methods.fatigue import scatter as climate
-from analyses.methods.fatigue.frame.inputs import Coordinate, FrameInputs
+from analyses.methods.fatigue.frame.case import FrameInputs
+from analyses.methods.fatigue.frame.inputs import Coordinate
 from analyses.methods.fatigue.life import LifeInputs
 from analyses.methods.fatigue.named_curves import SnCurve
 from analyses.methods.fatigue.stress_spectrum import SpectralOptions
@@ -59,7 +60,8 @@ class Inputs(SpectralOptions, LifeInputs, FrameInputs):
         return self.sway_sensitivity and self.platform_motion is not None
 
     def unused(self) -> set[str]:
-        unused = {"operating_pressure_pa", "include_weight", "pressure_elongation", "sway_sensitivity", "directions"}
+        unused = {"operating_pressure_pa", "include_weight", "pressure_elongation", "sway_sensitivity"}
+        unused |= {"directions", "zones", "tide_m"}
         if self.analysis == "deterministic":
             unused |= set(SpectralOptions.model_fields)
         return super().unused() | unused

@@ -1,7 +1,13 @@
 """The calculation sheet of `riser_fatigue`."""
 
 from analyses.methods.fatigue import life
-from analyses.methods.fatigue.frame.validity import FRAME_CHOICES, FRAME_LIMITS, FRAME_SOURCE, FRAME_UNCHECKED
+from analyses.methods.fatigue.frame.validity import (
+    CENTRELINE,
+    FRAME_CHOICES,
+    FRAME_LIMITS,
+    FRAME_SOURCE,
+    FRAME_UNCHECKED,
+)
 from analyses.methods.fatigue.named_curves import CURVE_CHOICES, CURVES_UNCHECKED
 from analyses.methods.fatigue.stress_spectrum import SPECTRAL_CHOICES, SPECTRUM_UNCHECKED
 from analyses.methods.notices import _
@@ -45,6 +51,7 @@ WORKING = Working(
         Step(_("Share of the life left with the sway doubled"), "r", "{L_2}/{L}", "doubled_sway_life_ratio"),
     ),
     listings=(
+        CENTRELINE,
         Listing(
             _("Supports and bends"),
             "location_rows",

@@ -1,6 +1,8 @@
 """The stresses in a riser under its weight, its operation and one regular wave (Espinosa Rivera 2002, §V.1)."""
 
 import math
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -8,18 +10,21 @@ from pydantic import Field
 
 from analyses.methods.chart import Axis, Chart
 from analyses.methods.fatigue.frame import stresses, validity
+from analyses.methods.fatigue.frame.case import FrameInputs
 from analyses.methods.fatigue.frame.drawing import outline, riser_charts
-from analyses.methods.fatigue.frame.inputs import FrameInputs
 from analyses.methods.fatigue.frame.model import Frame, Response
 from analyses.methods.fatigue.frame.sea_loads import Waves
 from analyses.methods.fatigue.frame.vortex import screen_spans
 from analyses.methods.fatigue.riser_response_working import WORKING
 from analyses.methods.fatigue.scatter import Heading
 from analyses.methods.fatigue.sn_curve import Floats
-from analyses.methods.method import Method, Result, case_by_case, judged
+from analyses.methods.method import Method, Result, judged
 from analyses.methods.notices import Note, _
 from analyses.methods.schema import NonNegative, Positive
 from analyses.methods.sea.dispersion import wave_number
+
+_SEA_KEYS = {f"wave_{key}" for key in ("height_m", "period_s", "heading_deg")}
+_SEA_KEYS |= {f"current_{key}" for key in ("speed_m_s", "profile", "heading_deg")}
 
 
 class Inputs(FrameInputs):
@@ -41,7 +46,7 @@ def _locations(frame: Frame, total: Response, fields: dict[str, Floats]) -> dict
     mesh, elements, stations = frame.mesh, frame.elements, frame.mesh.locations()
     found = {name: {key: values[rows].max() for key, values in fields.items()} for name, rows in stations.items()}
     reactions_n = np.linalg.norm(frame.reactions_n(total), axis=1).max(axis=(1, 2))
-    for support, reaction_n in zip(frame.case.riser.supports, reactions_n, strict=True):
+    for support, reaction_n in zip(frame.riser.supports, reactions_n, strict=True):
         found[support.name]["reaction_n"] = reaction_n
     for name in mesh.centreline.bends.values():
         element = mesh.station_elements[stations[name][0]]
@@ -54,23 +59,34 @@ def _locations(frame: Frame, total: Response, fields: dict[str, Floats]) -> dict
 
 
 def _notes(case: Inputs, frame: Frame, total: Response, combined_pa: float) -> list[Note]:
-    notes = []
+    notes = list(frame.notes)
     if case.wave_height_m and case.wave_period_s:
-        notes += validity.wave_notes(case.wave_height_m, case.wave_period_s, case.water_depth_m)
-        wavelength_m = math.tau / float(wave_number(case.wave_period_s, case.water_depth_m))
+        notes += validity.wave_notes(case.wave_height_m, case.wave_period_s, case.depth_with_tide_m)
+        wavelength_m = math.tau / float(wave_number(case.wave_period_s, case.depth_with_tide_m))
         if (frame.elements.coated_m[frame.mesh.wet & ~frame.elements.on_soil] > wavelength_m / 5).any():
             notes.append(validity.WIDE_PIPE(wavelength_m=wavelength_m))
-    if combined_pa > (case.riser.smys_pa or math.inf):
+    if combined_pa > (frame.riser.smys_pa or math.inf):
         notes.append(validity.OVER_YIELD(stress_pa=combined_pa))
     if (travel := stresses.soil_travel(frame, total)) > 1:
         notes.append(validity.SOIL_SLIPS(multiple=travel))
     return notes
 
 
-def compute(case: Inputs) -> Result:
-    frame, riser, period_s = Frame(case), case.riser, case.wave_period_s or 1.0
+def compute(cases: Sequence[Inputs]) -> list[Result]:
+    """Neighbouring cases that differ only in their sea share one frame."""
+    results = []
+    for _structure, group in groupby(cases, key=lambda case: case.model_dump_json(exclude=_SEA_KEYS)):
+        alike = list(group)
+        frame = Frame(alike[0])
+        static, natural_hz = frame.static(), frame.natural_frequencies_hz()
+        results += [_respond(case, frame.in_sea_of(case), static, natural_hz) for case in alike]
+    return results
+
+
+def _respond(case: Inputs, frame: Frame, static: Response, natural_hz: list[float]) -> Result:
+    riser, period_s = frame.riser, case.wave_period_s or 1.0
     sea = frame.in_waves(Waves(period_s, np.array([case.wave_height_m]), np.array([case.wave_heading_deg])))
-    total = frame.static() + sea
+    total = static + sea
     fields = {
         "stress_range_pa": stresses.stress_ranges_pa(frame, sea.forces)[0].max(axis=1) * (case.wave_height_m > 0),
         **stresses.peak_stresses(frame, total),
@@ -81,9 +97,9 @@ def compute(case: Inputs) -> Result:
     thinnest_m = frame.elements.wall_m.min() - riser.corrosion_allowance_m
     intermediates = {
         "least_wall_m": thinnest_m,
-        "elements": len(frame.mesh.lengths_m),
+        "pipe": riser.model_dump(include={"outer_diameter_m", "smys_pa"}),
         "location_rows": [{"name": name, **values} for name, values in locations.items()],
-        "drawing": outline(frame.mesh, fields["combined_stress_pa"]),
+        **outline(frame.mesh, fields["combined_stress_pa"]),
     }
     utilisations = {}
     if riser.smys_pa:
@@ -96,7 +112,7 @@ def compute(case: Inputs) -> Result:
         worst = spans[int(np.argmax([span[f"{flow}_utilisation"] for span in spans]))]
         utilisations[f"viv_{flow}"], intermediates[f"{flow}_span"] = worst[f"{flow}_utilisation"], worst
     outputs = {
-        "natural_frequencies_hz": frame.natural_frequencies_hz(),
+        "natural_frequencies_hz": natural_hz,
         "hoop_stress_pa": hoop_pa,
         **largest,
         "locations": locations,
@@ -108,7 +124,7 @@ def compute(case: Inputs) -> Result:
 
 def pictures(case: Inputs, result: Result) -> list[Chart]:
     drawn = result.intermediates["drawing"]
-    return riser_charts(case, drawn, drawn["values"], Axis(_("Combined stress"), "combined_stress_pa"))
+    return riser_charts(case, drawn, drawn["values"], Axis(_("Combined stress"), "combined_stress_pa"))[:1]
 
 
-METHOD = Method("riser_response", 1, Inputs, case_by_case(compute), WORKING, pictures)
+METHOD = Method("riser_response", 1, Inputs, compute, WORKING, pictures)

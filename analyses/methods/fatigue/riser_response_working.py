@@ -1,6 +1,12 @@
 """The calculation sheet of `riser_response`."""
 
-from analyses.methods.fatigue.frame.validity import FRAME_CHOICES, FRAME_LIMITS, FRAME_SOURCE, FRAME_UNCHECKED
+from analyses.methods.fatigue.frame.validity import (
+    CENTRELINE,
+    FRAME_CHOICES,
+    FRAME_LIMITS,
+    FRAME_SOURCE,
+    FRAME_UNCHECKED,
+)
 from analyses.methods.notices import _
 from analyses.methods.working import Listing, Step, Working
 
@@ -26,10 +32,10 @@ WORKING = Working(
     ),
     unchecked=(*FRAME_UNCHECKED, _("The vortex screen has not been compared with DNV-RP-F105.")),
     symbols={
-        "D": "riser.outer_diameter_m",
+        "D": "pipe.outer_diameter_m",
         "t": "least_wall_m",
         "p": "operating_pressure_pa",
-        "SMYS": "riser.smys_pa",
+        "SMYS": "pipe.smys_pa",
         "σ_L": "max_longitudinal_stress_pa",
         "σ_e": "max_combined_stress_pa",
     },
@@ -58,6 +64,7 @@ WORKING = Working(
         ),
     ),
     listings=(
+        CENTRELINE,
         Listing(
             _("Supports and bends"),
             "location_rows",

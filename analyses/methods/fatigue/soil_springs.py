@@ -11,7 +11,7 @@ from analyses.methods.fatigue.pipe_section import coated_diameter_m
 from analyses.methods.fatigue.soil_springs_working import SPRING_LABELS, WORKING
 from analyses.methods.method import Method, Result, case_by_case
 from analyses.methods.notices import Notice, Refusal, _
-from analyses.methods.schema import NOT_ABOVE, REQUIRED, NonNegative, Positive
+from analyses.methods.schema import NOT_ABOVE, REQUIRED, NonNegative, Positive, Schema
 
 STEEP_FRICTION = Notice(
     "soil_springs_friction_angle",
@@ -22,7 +22,7 @@ STEEP_FRICTION = Notice(
 AXIAL_YIELD_M = {"clay": 0.005, "sand": 0.0025}
 
 
-class Inputs(CoatedPipe):
+class Seabed(Schema):
     soil_type: Literal["clay", "sand"] = Field(title=_("Soil type"))
     burial_depth_m: NonNegative = Field(le=1000, title=_("Burial depth"))
     undrained_shear_strength_pa: Positive | None = Field(None, title=_("Undrained shear strength"))
@@ -45,11 +45,18 @@ class Inputs(CoatedPipe):
             given = "submerged_unit_weight_n_m3" in self.model_fields_set
             raise Refusal("submerged_unit_weight_n_m3", NOT_ABOVE(limit=0) if given else REQUIRED())
         if not self.burial_depth_m:
-            self.require("friction_coefficient", "submerged_weight_n_m")
+            self.require("friction_coefficient")
 
     def unused(self) -> set[str]:
         unused = {"lift_n_m"} if self.burial_depth_m else {"adhesion_factor"}
         return unused | ({"adhesion_factor", "failure_strain"} if self.soil_type == "sand" else set())
+
+
+class Inputs(Seabed, CoatedPipe):
+    def check(self) -> None:
+        super().check()
+        if not self.burial_depth_m:
+            self.require("submerged_weight_n_m")
 
 
 def bearing_factors(friction_angle_deg: float) -> dict[str, float]:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from analyses.methods.fatigue.frame.inputs import Riser
 from analyses.methods.fatigue.sn_curve import Floats
@@ -61,6 +62,18 @@ class Run:
         after = int(np.argmax(sides != sides[0]))
         share = above_m[after - 1] / (above_m[after - 1] - above_m[after])
         return float(places_m[after - 1] + min(share, 1) * (places_m[after] - places_m[after - 1]))
+
+
+def heading_vectors(headings_deg: ArrayLike) -> Floats:
+    """[xyz, heading], for headings clockwise from north."""
+    angles = np.radians(np.atleast_1d(headings_deg))
+    return np.stack([np.sin(angles), np.cos(angles), np.zeros_like(angles)])
+
+
+def along_profile(levels: ArrayLike, pairs: list[tuple[float, float]]) -> Floats:
+    """Linear between the pairs, in any order, and held beyond them."""
+    known, values = np.array(sorted(pairs)).T
+    return np.interp(np.asarray(levels, dtype=np.float64), known, values)
 
 
 def horizontal_normal(directions: Floats) -> Floats:

@@ -7,21 +7,31 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analyses.methods.chart import Axis, Chart, Series
-from analyses.methods.fatigue.frame.inputs import FrameInputs
+from analyses.methods.fatigue.frame.case import FrameInputs
 from analyses.methods.fatigue.frame.mesh import Mesh
 from analyses.methods.fatigue.sn_curve import Floats
 from analyses.methods.notices import _
 
 
 def outline(mesh: Mesh, station_values: Floats) -> dict[str, Any]:
-    """What a run keeps for its drawing: each node's position, to a millimetre, and the largest value at it."""
+    """What a run keeps of its model: the corners, and each node's position and the largest value at it."""
     values = np.zeros(len(mesh.nodes_m))
     np.maximum.at(values, mesh.station_nodes, station_values)
+    supports = zip(mesh.riser.supports, mesh.support_nodes, strict=True)
     return {
-        "nodes_m": mesh.nodes_m.round(3),
-        "values": [float(f"{value:.4g}") for value in values],
-        "supports": mesh.support_nodes,
-        "worst": mesh.station_nodes[station_values.argmax()],
+        "elements": len(mesh.lengths_m),
+        "points": [point.model_dump(include={"x_m", "y_m", "z_m", "bend_radius_m"}) for point in mesh.riser.points],
+        "drawing": {
+            "nodes_m": mesh.nodes_m.round(3),
+            "distances_m": mesh.places_m.round(3),
+            "values": [float(f"{value:.5g}") for value in values],
+            "supports": [
+                {"name": each.name, "node": node, "on_platform": each.on_platform}
+                for each, node in supports
+                if each.kind != "free"
+            ],
+            "worst": mesh.station_nodes[station_values.argmax()],
+        },
     }
 
 
@@ -30,9 +40,11 @@ def riser_charts(case: FrameInputs, drawn: Mapping[str, Any], values: ArrayLike,
     nodes_m, shades = np.array(drawn["nodes_m"]), np.asarray(values)
     east, north, level = nodes_m.T
     unfolded = np.concatenate([[0], np.cumsum(np.hypot(np.diff(east), np.diff(north)))])
-    supports, worst = np.array(drawn["supports"], dtype=np.intp), [drawn["worst"]]
-    names = np.array([support.name for support in case.riser.supports], dtype=str)
-    on_platform = np.array([support.on_platform for support in case.riser.supports], dtype=bool)
+    supports, names, on_platform = (
+        np.array([support[key] for support in drawn["supports"]], dtype=kind)
+        for key, kind in (("node", np.intp), ("name", str), ("on_platform", bool))
+    )
+    worst = [drawn["worst"]]
 
     def series(x: Floats, y: Floats, shown: Any, named: Any) -> list[Series]:
         seen = shown[supports]
@@ -47,7 +59,7 @@ def riser_charts(case: FrameInputs, drawn: Mapping[str, Any], values: ArrayLike,
     reach_m = max(unfolded[[*worst, *supports[on_platform]]].max() + 10, np.ptp(level) / 2)
     near = unfolded <= (reach_m if np.ptp(level) > 1 else np.inf)
     ends_m = [-5.0, unfolded[near][-1] + 5]
-    water = [Series(_("Still water"), ends_m, [0.0, 0.0])]
+    water = [Series(_("Still water"), ends_m, [case.tide_m] * 2)]
     if level.min() < -case.water_depth_m / 2:
         water.append(Series(_("Seabed"), ends_m, [-case.water_depth_m] * 2, "guide"))
     return [

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analyses.methods.fatigue import pipe_section
-from analyses.methods.fatigue.frame.inputs import FrameInputs
+from analyses.methods.fatigue.frame.case import FrameInputs
 from analyses.methods.fatigue.frame.mesh import Mesh
 from analyses.methods.fatigue.sn_curve import Floats
 from analyses.methods.fatigue.soil_springs import AXIAL_YIELD_M
@@ -48,22 +48,23 @@ class Elements:
         self.stiffness, self.mass = self._stiffness(), self._mass()
 
     def _read_sections(self) -> None:
-        riser, legs = self.case.riser, self.mesh.legs
+        riser, legs = self.mesh.riser, self.mesh.legs
         diameter_m, points = riser.outer_diameter_m, riser.points
         coatings = [riser.coatings if point.coatings is None else point.coatings for point in points]
         contents = [
             riser.content_density_kg_m3 if point.content_density_kg_m3 is None else point.content_density_kg_m3
             for point in points
         ]
-        self.wall_m = np.array([point.wall_thickness_m or riser.wall_thickness_m for point in points])[legs]
+        walls_m = [point.wall_thickness_m or riser.wall_thickness_m for point in points]
+        self.wall_m = np.array(walls_m)[legs]
         self.coated_m = np.array([pipe_section.coated_diameter_m(diameter_m, each) for each in coatings])[legs]
         self.area_m2 = pipe_section.steel_area_m2(diameter_m, self.wall_m)
         self.inertia_m4 = pipe_section.second_moment_m4(diameter_m, self.wall_m)
-        self.mass_kg_m = (
-            riser.steel_density_kg_m3 * self.area_m2
-            + np.array(contents)[legs] * math.pi / 4 * (diameter_m - 2 * self.wall_m) ** 2
-            + np.array([pipe_section.coating_mass_kg_m(diameter_m, each) for each in coatings])[legs]
-        )
+        masses_kg_m = [
+            pipe_section.mass_kg_m(diameter_m, wall_m, riser.steel_density_kg_m3, content, coats)
+            for wall_m, content, coats in zip(walls_m, contents, coatings, strict=True)
+        ]
+        self.mass_kg_m = np.array(masses_kg_m)[legs]
         self.displaced_kg_m = self.mesh.wet * self.case.water_density_kg_m3 * math.pi / 4 * self.coated_m**2
         self.mass_across_kg_m = self.mass_kg_m + (self.case.inertia_coefficient - 1) * self.displaced_kg_m
         if (self.mass_across_kg_m <= 0).any():
@@ -84,7 +85,7 @@ class Elements:
     def _soil(self, quantity: str) -> Floats:
         """[element, (axial, lateral, vertical)]; 0 where there is none."""
         keys = [f"{axis}_{quantity}" for axis in ("axial", "lateral", "vertical")]
-        by_leg = [[getattr(point.soil, key, None) or 0.0 for key in keys] for point in self.case.riser.points]
+        by_leg = [[getattr(point.soil, key, None) or 0.0 for key in keys] for point in self.mesh.riser.points]
         return np.array(by_leg)[self.mesh.legs]
 
     def _spread(self, axial: Floats, lateral: Floats, vertical: Floats) -> Floats:
@@ -97,7 +98,7 @@ class Elements:
         )
 
     def _stiffness(self) -> Floats:
-        riser, length = self.case.riser, self.mesh.lengths_m
+        riser, length = self.mesh.riser, self.mesh.lengths_m
         rigidity = riser.youngs_modulus_pa * self.inertia_m4
         return (
             _energy(riser.youngs_modulus_pa * self.area_m2 / length, self._stretch, _LINEAR_SLOPES)
@@ -107,13 +108,13 @@ class Elements:
         )
 
     def _mass(self) -> Floats:
-        twist_inertia = 2 * self.inertia_m4 * self.case.riser.steel_density_kg_m3 * self.mesh.lengths_m
+        twist_inertia = 2 * self.inertia_m4 * self.mesh.riser.steel_density_kg_m3 * self.mesh.lengths_m
         twisting = _energy(twist_inertia, self._twist, _LINEAR_PRODUCTS)
         return self._spread(self.mass_kg_m, self.mass_across_kg_m, self.mass_across_kg_m) + twisting
 
     def static_loads(self) -> Floats:
         """The consistent loads of weight, buoyancy and the free strain of heat and pressure, as [element, 12]."""
-        case, riser = self.case, self.case.riser
+        case, riser = self.case, self.mesh.riser
         strain = riser.thermal_expansion_per_k * case.temperature_rise_k
         if case.pressure_elongation:
             end_stress_pa = case.operating_pressure_pa * (riser.outer_diameter_m - self.wall_m) / (4 * self.wall_m)

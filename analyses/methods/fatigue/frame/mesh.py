@@ -19,7 +19,7 @@ TOO_LONG = Notice("riser_too_long", _("The pipe needs {count} elements, and the 
 class Mesh:
     """A station is an end of an element. Of two that meet in plain pipe, and so carry the same forces, one is kept."""
 
-    def __init__(self, riser: Riser, refinement: int = 1) -> None:
+    def __init__(self, riser: Riser, refinement: int, tide_m: float) -> None:
         self.riser, self.centreline = riser, Centreline(riser)
         support_places_m = [
             self.centreline.place_of_level(support.z_m or 0.0, f"riser.supports.{index}.z_m")
@@ -27,7 +27,9 @@ class Mesh:
             else self.centreline.place_of_point(support.point, f"riser.supports.{index}.point")
             for index, support in enumerate(riser.supports)
         ]
-        parts = [(run, *ends) for run in self.centreline.runs for ends in pairwise(_cuts(run, support_places_m))]
+        parts = [
+            (run, *ends) for run in self.centreline.runs for ends in pairwise(_cuts(run, support_places_m, tide_m))
+        ]
         counts = [refinement * self._divisions(run, end_m - start_m) for run, start_m, end_m in parts]
         if sum(counts) > MAX_ELEMENTS:
             raise Refusal("riser.points", TOO_LONG(count=sum(counts), limit=MAX_ELEMENTS))
@@ -49,7 +51,7 @@ class Mesh:
         self.axes = np.stack([along, lateral, np.cross(along, lateral)], axis=1)
         self.legs = np.repeat([run.leg for run in runs], counts)
         self.bend_radii_m = np.repeat([run.radius_m for run in runs], counts)
-        self.wet = self.nodes_m[:-1, 2] + self.nodes_m[1:, 2] < -1e-9
+        self.wet = self.nodes_m[:-1, 2] + self.nodes_m[1:, 2] < 2 * tide_m - 1e-9
 
         firsts = np.cumsum([0, *counts[:-1]])
         self.station_nodes = np.concatenate([first + np.arange(n + 1) for first, n in zip(firsts, counts, strict=True)])
@@ -86,11 +88,11 @@ class Mesh:
         return dict(sorted(found.items(), key=lambda item: item[1][0]))
 
 
-def _cuts(run: Run, support_places_m: list[float]) -> list[float]:
+def _cuts(run: Run, support_places_m: list[float], tide_m: float) -> list[float]:
     """The ends of a run and, if it is straight, its supports and the waterline."""
     cuts = [run.start_m, run.end_m]
     if not run.bend:
-        for place_m in [*support_places_m, run.reaches(0.0) or 0.0]:
+        for place_m in [*support_places_m, run.reaches(tide_m) or 0.0]:
             if run.start_m < place_m < run.end_m and min(abs(place_m - cut) for cut in cuts) >= SAME_PLACE_M:
                 cuts.append(place_m)
     return sorted(cuts)

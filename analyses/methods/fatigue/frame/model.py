@@ -1,5 +1,6 @@
 """The assembled frame, and its response to the static case and to waves."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,10 +9,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from analyses.methods.fatigue.frame import banded
+from analyses.methods.fatigue.frame.case import FrameInputs
+from analyses.methods.fatigue.frame.centreline import along_profile, heading_vectors
 from analyses.methods.fatigue.frame.elements import Elements
-from analyses.methods.fatigue.frame.inputs import RIGID, FrameInputs, Support
+from analyses.methods.fatigue.frame.inputs import RIGID, Support
+from analyses.methods.fatigue.frame.layout import lay_out
 from analyses.methods.fatigue.frame.mesh import Mesh
-from analyses.methods.fatigue.frame.sea_loads import PHASES, Waves, along_profile, heading_vectors, sea_loads
+from analyses.methods.fatigue.frame.sea_loads import PHASES, Waves, sea_loads
 from analyses.methods.fatigue.sn_curve import Floats
 from analyses.methods.notices import Notice, Refusal, _
 from analyses.methods.sea.columns import Rows
@@ -43,10 +47,12 @@ class Response:
 
 class Frame:
     def __init__(self, case: FrameInputs) -> None:
-        self.case, self.mesh = case, Mesh(case.riser, case.mesh_refinement)
+        riser, self.notes = lay_out(case.layout, case) if case.layout else (case.riser, [])
+        assert riser is not None
+        self.case, self.riser, self.mesh = case, riser, Mesh(riser, case.mesh_refinement, case.tide_m)
         mesh, self.elements = self.mesh, Elements(self.mesh, case)
         tangents = mesh.node_tangents[mesh.support_nodes]
-        springs = [_springs(support, tangent) for support, tangent in zip(case.riser.supports, tangents, strict=True)]
+        springs = [_springs(support, tangent) for support, tangent in zip(riser.supports, tangents, strict=True)]
         self.springs = np.reshape(springs, (-1, 6, 6))
         self._check_held()
         node_springs = np.zeros((len(mesh.nodes_m), 6, 6))
@@ -57,6 +63,13 @@ class Frame:
         self._resolve = self._resolving_rows()
         self._elastic = self._resolve @ self.elements.stiffness[mesh.station_elements]
         self._inertial = self._resolve @ self.elements.mass[mesh.station_elements]
+
+    def in_sea_of(self, case: FrameInputs) -> "Frame":
+        """The same factorised frame, for a case that differs only in its waves and current."""
+        other = copy(self)
+        other.elements = copy(self.elements)
+        other.case = other.elements.case = case
+        return other
 
     def _check_held(self) -> None:
         """Every motion as a rigid body must strain some spring, however soft."""
@@ -92,7 +105,7 @@ class Frame:
         """Under weight, heat, pressure, point forces and the supports' offsets."""
         element_loads = self.elements.static_loads()[:, :, None]
         rows = np.arange(len(element_loads))
-        bases_m = np.reshape([support.offset_m for support in self.case.riser.supports], (-1, 3, 1))
+        bases_m = np.reshape([support.offset_m for support in self.mesh.riser.supports], (-1, 3, 1))
         loads = self._node_loads(rows, element_loads, bases_m)
         for index, force in enumerate(self.case.forces):
             node = self.mesh.node_at(self.mesh.centreline.place_of_point(force.point, f"forces.{index}.point"))
@@ -143,7 +156,7 @@ class Frame:
 
     def _sway_m(self, waves: Waves) -> NDArray[Any]:
         """The complex amplitude of each support's base, as [support, xyz, wave]."""
-        motion, supports = self.case.platform_motion, self.case.riser.supports
+        motion, supports = self.case.platform_motion, self.mesh.riser.supports
         if motion is None:
             return np.zeros((len(supports), 3, len(waves.heights_m)), dtype=complex)
         levels_m = self.mesh.nodes_m[self.mesh.support_nodes, 2]
@@ -185,6 +198,8 @@ class Frame:
 
 def _springs(support: Support, tangent: Floats) -> Floats:
     along, springs = np.outer(tangent, tangent), np.zeros((6, 6))
+    if support.kind == "free":
+        return springs
     springs[:3, :3] = support.stiffness_n_m * (np.eye(3) - along if support.kind == "guide" else np.eye(3))
     if support.kind != "guide":
         springs[3:, 3:] = RIGID * (along if support.kind == "pin" else np.eye(3))

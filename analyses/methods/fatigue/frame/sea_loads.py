@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analyses.methods.fatigue.frame.case import FrameInputs
+from analyses.methods.fatigue.frame.centreline import along_profile, heading_vectors
 from analyses.methods.fatigue.frame.elements import Elements, cubic_shapes
-from analyses.methods.fatigue.frame.inputs import FrameInputs
 from analyses.methods.fatigue.sn_curve import Floats
 from analyses.methods.sea.columns import Rows, blocks
 from analyses.methods.sea.dispersion import wave_number
@@ -31,18 +32,6 @@ class Waves:
     headings_deg: Floats
 
 
-def heading_vectors(headings_deg: ArrayLike) -> Floats:
-    """[xyz, heading], for headings clockwise from north."""
-    angles = np.radians(np.atleast_1d(headings_deg))
-    return np.stack([np.sin(angles), np.cos(angles), np.zeros_like(angles)])
-
-
-def along_profile(levels: ArrayLike, pairs: list[tuple[float, float]]) -> Floats:
-    """Linear between the pairs, in any order, and held beyond them."""
-    known, values = np.array(sorted(pairs)).T
-    return np.interp(np.asarray(levels, dtype=np.float64), known, values)
-
-
 def current_speed(case: FrameInputs, z_m: Any) -> Any:
     if not case.current_profile:
         return case.current_speed_m_s
@@ -51,13 +40,13 @@ def current_speed(case: FrameInputs, z_m: Any) -> Any:
 
 def sea_loads(elements: Elements, waves: Waves) -> tuple[Rows, Floats]:
     """The elements that the water reaches, and their consistent loads as [element, 12, phase × wave]."""
-    levels_m = elements.mesh.nodes_m[:, 2]
+    levels_m = elements.mesh.nodes_m[:, 2] - elements.case.tide_m
     lowest_m, highest_m = np.minimum(levels_m[:-1], levels_m[1:]), np.maximum(levels_m[:-1], levels_m[1:])
     reach_m = waves.heights_m.max() / 2 if elements.case.stretching == "wheeler" else 0.0
     reached = ~elements.on_soil & (lowest_m < reach_m)
     deep, splashed = np.flatnonzero(reached & (highest_m < -reach_m)), np.flatnonzero(reached & (highest_m >= -reach_m))
     columns = len(PHASES) * len(waves.heights_m)
-    k = float(wave_number(waves.period_s, elements.case.water_depth_m))
+    k = float(wave_number(waves.period_s, elements.case.depth_with_tide_m))
     parts = [
         _morison(elements, waves, k, rows[block], submerged)
         for rows, submerged in ((deep, True), (splashed, False))
@@ -71,13 +60,13 @@ def sea_loads(elements: Elements, waves: Waves) -> tuple[Rows, Floats]:
 def _morison(elements: Elements, waves: Waves, k: float, rows: Rows, submerged: bool) -> Floats:
     """The work done on each shape function, as [element, 8, phase × wave]. Arrays are [Gauss, element, phase, wave]."""
     case, mesh = elements.case, elements.mesh
-    depth, omega = case.water_depth_m, 2 * math.pi / waves.period_s
+    depth, omega = case.depth_with_tide_m, 2 * math.pi / waves.period_s
     headings, amplitude = heading_vectors(waves.headings_deg), _single(waves.heights_m / 2)
     elevation = amplitude * (case.stretching == "wheeler")
     start_m, chord_m = mesh.nodes_m[rows], mesh.nodes_m[rows + 1] - mesh.nodes_m[rows]
     start_phase = _single((k * start_m @ headings % math.tau)[:, None] - PHASES[:, None])
     phase_rise = _single(k * chord_m @ headings)[:, None]
-    start_z, rise = _single(start_m[:, 2, None, None]), _single(chord_m[:, 2, None, None])
+    start_z, rise = _single(start_m[:, 2, None, None] - case.tide_m), _single(chord_m[:, 2, None, None])
 
     share, weight = _GAUSS_PLACES, _GAUSS_WEIGHTS
     if not submerged:

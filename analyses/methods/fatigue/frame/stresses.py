@@ -23,7 +23,7 @@ def station_walls_m(frame: Frame) -> Floats:
 
 def _stress_per_force(frame: Frame, wall_m: Floats) -> Floats:
     """[station, (axial, in plane, out of plane, shear), 1, 1]"""
-    diameter_m, elements, rows = frame.case.riser.outer_diameter_m, frame.elements, frame.mesh.station_elements
+    diameter_m, elements, rows = frame.riser.outer_diameter_m, frame.elements, frame.mesh.station_elements
     modulus_m3 = section_modulus_m3(diameter_m, wall_m)
     bending = elements.sif_in_plane[rows] / modulus_m3, elements.sif_out_of_plane[rows] / modulus_m3
     return np.stack([1 / steel_area_m2(diameter_m, wall_m), *bending, 0.5 / modulus_m3], axis=1)[:, :, None, None]
@@ -49,7 +49,7 @@ def stress_ranges_pa(frame: Frame, forces: Floats) -> NDArray[np.float32]:
 
 def peak_stresses(frame: Frame, total: Response) -> dict[str, Any]:
     """Each station's largest values over the phases, on the wall less its corrosion allowance."""
-    riser = frame.case.riser
+    riser = frame.riser
     wall_m = station_walls_m(frame) - riser.corrosion_allowance_m
     axial, in_plane, out_of_plane, shear = (total.forces * _stress_per_force(frame, wall_m)).swapaxes(0, 1)
     hoop = (frame.case.operating_pressure_pa * (riser.outer_diameter_m - wall_m) / (2 * wall_m))[:, None, None]

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from analyses.methods.notices import Note, Notice, _
 from analyses.methods.sea.dispersion import wave_number
 from analyses.methods.sea.waves import wave_cautions
+from analyses.methods.working import Listing
 
 WIDE_PIPE = Notice(
     "riser_diffraction",
@@ -37,10 +38,23 @@ FRAME_UNCHECKED = (
     _("The bend factors of ASME B31 and Wheeler's stretching have not been compared with their sources."),
     _("The dynamic response has been compared only with exact solutions for one beam."),
 )
+CENTRELINE = Listing(
+    _("Points of the centreline"),
+    "points",
+    {"x_m": _("East"), "y_m": _("North"), "z_m": _("Level"), "bend_radius_m": _("Bend radius")},
+)
 FRAME_CHOICES = {
     "anchor": _("Anchor"),
     "pin": _("Pin"),
     "guide": _("Guide"),
+    "free": _("Holds nothing"),
+    "sound": _("Sound"),
+    "loose": _("Loose"),
+    "lost": _("Lost"),
+    "right": _("Right"),
+    "left": _("Left"),
+    "clay": _("Clay"),
+    "sand": _("Sand"),
     "wheeler": _("Wheeler"),
     "none": _("None"),
 }

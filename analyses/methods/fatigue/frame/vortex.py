@@ -17,19 +17,20 @@ _MODE_CONSTANTS = (9.87, 15.42, 22.37)
 
 def screen_spans(frame: Frame, height_m: float, period_s: float) -> list[dict[str, Any]]:
     case, mesh, elements = frame.case, frame.mesh, frame.elements
-    clamps = [pair for pair in zip(mesh.support_nodes, case.riser.supports, strict=True) if pair[1].on_platform]
-    depth_m, spans = case.water_depth_m, []
+    placed = zip(mesh.support_nodes, frame.riser.supports, strict=True)
+    clamps = [(node, support) for node, support in placed if support.on_platform and support.kind != "free"]
+    depth_m, spans = case.depth_with_tide_m, []
     for (first, upper), (last, lower) in pairwise(sorted(clamps, key=lambda pair: pair[0])):
         wet = first + np.flatnonzero(mesh.wet[first:last])
         if not wet.size:
             continue
         mass_kg_m, width_m = elements.mass_across_kg_m[wet[0]], elements.coated_m[wet[0]]
-        rigidity = case.riser.youngs_modulus_pa * elements.inertia_m4[wet[0]]
+        rigidity = frame.riser.youngs_modulus_pa * elements.inertia_m4[wet[0]]
         length_m = mesh.places_m[last] - mesh.places_m[first]
         constant = _MODE_CONSTANTS[[upper.kind, lower.kind].count("anchor")]
         frequency_hz = constant * math.sqrt(rigidity / mass_kg_m) / (2 * math.pi * length_m**2)
         stability = 4 * math.pi * mass_kg_m * case.damping_ratio / (case.water_density_kg_m3 * width_m**2)
-        top_m = min(mesh.nodes_m[first : last + 1, 2].max(), 0.0)
+        top_m = min(mesh.nodes_m[first : last + 1, 2].max() - case.tide_m, 0.0)
         current = current_speed(case, top_m)
         wave = airy_velocity(height_m, period_s, wave_number(period_s, depth_m), depth_m, max(top_m + depth_m, 0))
         spans.append(

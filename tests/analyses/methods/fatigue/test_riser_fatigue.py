@@ -1,15 +1,16 @@
+import math
+
 import pytest
 
 from analyses.methods import Refusal, calculate
-from analyses.methods.fatigue.riser_layout import Layout, lay_out
+from analyses.methods.fatigue.frame.case import FrameInputs
+from analyses.methods.fatigue.frame.layout import lay_out
 from analyses.methods.reference import reference_cases
 
 CLAY = {"soil_type": "clay", "burial_depth_m": 1, "undrained_shear_strength_pa": 7469}
 SHORT = {
     "outer_diameter_m": 0.3239,
     "wall_thickness_m": 0.0159,
-    "anchor_z_m": 6,
-    "guide_levels_m": [-14, -4],
     "top_bend_z_m": 4,
     "bottom_bend_z_m": -19,
     "loop_bearing_deg": 90,
@@ -22,8 +23,15 @@ SEA = {"significant_wave_height_m": 1.5, "peak_period_s": 6, "probability": 1}
 CURVE = {"name": "dnv_c203", "class": "F1", "environment": "seawater_cp"}
 
 
-def laid_out(**changes):
-    return lay_out(Layout.read(SHORT | changes))
+def layout(guides_m=(-14, -4), anchor_m=6, **changes):
+    clamps = [{"kind": "anchor", "z_m": anchor_m}, *({"kind": "guide", "z_m": z_m} for z_m in guides_m)]
+    return SHORT | {"clamps": clamps} | changes
+
+
+def laid_out(layout, **more):
+    case = FrameInputs.read({"layout": layout, "water_depth_m": 20, **more})
+    riser, notes = lay_out(case.layout, case)
+    return riser.model_dump(), notes
 
 
 def sway(amplitude_m):
@@ -32,7 +40,7 @@ def sway(amplitude_m):
 
 def fatigue(**changes):
     inputs = {
-        "riser": laid_out().riser,
+        "layout": layout(),
         "water_depth_m": 20,
         "platform_motion": sway(0.02),
         "scatter": [SEA],
@@ -44,18 +52,20 @@ def fatigue(**changes):
 
 
 def test_the_layout_of_e_ku_g_gives_the_points_of_its_reference_case():
-    riser = laid_out(
+    described = layout(
         outer_diameter_m=0.219075,
         wall_thickness_m=0.0127,
-        line_coatings=[{"thickness_m": 0.0254, "density_kg_m3": 2242.6}],
-        anchor_z_m=10.516,
+        concrete_thickness_m=0.0254,
+        concrete_density_kg_m3=2242.6,
+        anchor_m=10.516,
         top_bend_z_m=7.315,
         bottom_bend_z_m=-58.023,
         loop_bearing_deg=120.9667,
         first_leg_m=47,
         second_leg_m=64,
         third_leg_m=54,
-    ).riser
+    )
+    riser, _notes = laid_out(described)
     (case,) = (each for each in reference_cases("riser_fatigue") if each["id"] == "e-ku-g-spectral")
     for ours, theirs in zip(riser["points"], case["inputs"]["riser"]["points"], strict=True):
         for key in ("x_m", "y_m", "z_m", "bend_radius_m"):
@@ -70,34 +80,68 @@ def test_a_hot_line_pushes_its_end_towards_the_loop():
     held = calculate("anchor_length", pipe | hot | {"undrained_shear_strength_pa": 7469})
     pushed_m = held["end_expansion_m"] * (1 - 8 / held["anchor_length_m"]) ** 2
     # The last leg runs south, so the loop is to its north.
-    assert laid_out(**hot).riser["supports"][-1]["offset_m"] == pytest.approx([0, pushed_m, 0])
+    assert laid_out(layout(), **hot)[0]["supports"][-1]["offset_m"] == pytest.approx([0, pushed_m, 0])
 
 
 def test_a_plumb_riser_has_no_top_bend():
-    assert list(fatigue(riser=laid_out(batter_deg=0).riser)["locations"]) == (
+    assert list(fatigue(layout=layout(batter_deg=0))["locations"]) == (
         ["anchor", "guide_1", "guide_2", "bend_1", "bend_2", "line_end"]
     )
 
 
 def test_a_guide_inside_a_bend_moves_to_its_nearer_end():
-    moved = laid_out(guide_levels_m=[-18.2], batter_deg=0, bend_radius_m=1)
-    assert moved.riser["supports"][1]["z_m"] == pytest.approx(-18)
-    assert [note.code for note in moved.notes] == ["riser_clamp_moved"]
+    riser, notes = laid_out(layout([-18.2], batter_deg=0, bend_radius_m=1))
+    assert riser["supports"][1]["z_m"] == pytest.approx(-18)
+    assert [note.code for note in notes] == ["riser_clamp_moved"]
 
 
 @pytest.mark.parametrize(
     ("changes", "field"),
     [
-        ({"anchor_z_m": 3}, "top_bend_z_m"),
-        ({"guide_levels_m": [-4, 7]}, "guide_levels_m.1"),
-        ({"guide_levels_m": [-20]}, "guide_levels_m.0"),
-        ({"guide_levels_m": [-4, -4]}, "guide_levels_m.1"),
+        ({"anchor_m": 3}, "top_bend_z_m"),
+        ({"guides_m": [-4, 7]}, "clamps.2.z_m"),
+        ({"guides_m": [-20]}, "clamps.1.z_m"),
+        ({"guides_m": [-4, -4]}, "clamps.2.z_m"),
+        ({"clamps": []}, "clamps"),
+        ({"second_leg_m": 0.5}, "bend_radius_m"),
     ],
 )
 def test_clamps_out_of_order_are_refused_by_name(changes, field):
     with pytest.raises(Refusal) as refusal:
-        laid_out(**changes)
-    assert refusal.value.field == field
+        laid_out(layout(**changes))
+    assert refusal.value.field == f"layout.{field}"
+
+
+@pytest.mark.parametrize(
+    ("index", "found", "kind", "stiffness"),
+    [
+        (0, {"condition": "loose"}, "guide", 6e7),
+        (0, {"condition": "lost"}, "free", 6e7),
+        (1, {"condition": "loose"}, "free", 7e7),
+        (1, {"condition": "loose", "stiffness_n_m": 1e6}, "guide", 1e6),
+    ],
+)
+def test_a_clamp_holds_as_it_was_found(index, found, kind, stiffness):
+    described = layout([-4], stiffness_profile=[{"z_m": 6, "stiffness_n_m": 6e7}, {"z_m": -14, "stiffness_n_m": 8e7}])
+    described["clamps"][index] |= found
+    support = laid_out(described)[0]["supports"][index]
+    assert (support["kind"], support["stiffness_n_m"]) == (kind, pytest.approx(stiffness))
+
+
+def test_growth_coats_the_levels_found_and_the_thickest_band_holds():
+    bands = [
+        {"bottom_z_m": -30, "top_z_m": 0, "thickness_m": 0.03},
+        {"bottom_z_m": -8, "top_z_m": -2, "thickness_m": 0.1},
+    ]
+    points = laid_out(layout(marine_growth=bands))[0]["points"]
+    grown = [(round(point["z_m"], 9), point["coatings"][0]["thickness_m"]) for point in points if point["coatings"]]
+    assert grown == [(0, 0.03), (-2, 0.1), (-8, 0.03)]
+
+
+def test_a_line_resting_on_the_bed_is_held_by_its_own_submerged_weight():
+    resting = layout(soil=CLAY | {"burial_depth_m": 0, "friction_coefficient": 0.5})
+    weight = 9.80665 * math.pi * (7850 * 0.0159 * 0.308 - 1025 * 0.3239**2 / 4)
+    assert laid_out(resting)[0]["points"][2]["soil"]["axial_stiffness_pa"] == pytest.approx(0.5 * weight / 0.005)
 
 
 @pytest.mark.parametrize("analysis", ["deterministic", "spectral"])
@@ -120,9 +164,7 @@ def test_the_kept_transfer_function_gives_the_damage_again(options):
 
 
 def test_a_natural_frequency_among_the_waves_gets_points_of_its_own():
-    outputs = fatigue(
-        analysis="spectral", riser=laid_out(guide_levels_m=[], bottom_bend_z_m=-39).riser, water_depth_m=40
-    )
+    outputs = fatigue(analysis="spectral", layout=layout([], bottom_bend_z_m=-39), water_depth_m=40)
     frequencies = [
         point["frequency_hz"] for point in outputs["worst_point"]["transfer_functions"][0]["transfer_function"]
     ]

@@ -112,6 +112,16 @@ def test_turning_the_riser_and_the_sea_together_changes_nothing(bearing):
     assert turned(bearing) == pytest.approx(turned(0), rel=1e-4)
 
 
+def test_a_tide_is_the_same_as_lowering_the_riser():
+    def answers(drop_m, **sea):
+        supports = [ROOT, support("g", "guide", point=1)]
+        sea |= {"wave_height_m": 3, "wave_period_s": 8, "current_profile": [{"depth_m": 0, "speed_m_s": 1}]}
+        outputs = respond([point(0, 0, 5 - drop_m), point(2, 0, -9 - drop_m)], supports, include_weight=True, **sea)
+        return outputs["max_combined_stress_pa"], outputs["checks"]["viv_cross_flow"]["utilisation"]
+
+    assert answers(0, tide_m=1.7) == pytest.approx(answers(1.7, water_depth_m=41.7), rel=1e-5)
+
+
 def test_a_clamp_a_hair_from_the_waterline_gives_the_same_answer():
     def stress(z_m):
         supports = [ROOT, support("g", "guide", z_m=z_m)]
