@@ -46,6 +46,7 @@ class AsFound:
         for event in sorted(happened, key=_in_time):
             for kind in REMOVES[event.kind] if isinstance(event, Repair) else event.covered_kinds:
                 events[kind].append(event)
+        self._events = events
         for finding in self.history:
             self._follow(finding, events[finding.kind])
 
@@ -63,6 +64,12 @@ class AsFound:
             for finding, event in self.ended_by.items()
             if isinstance(event, Repair) and (not kinds or finding.kind in kinds)
         }
+
+    def last_clear_on(self, finding: Finding) -> date | None:
+        """The last day before a finding on which a survey looked for its kind at its place, or a repair cleared it."""
+        earlier = (event for event in self._events[finding.kind] if day_of(event) < finding.inspected_on)
+        spans = ((day_of(event), _place(event, finding)) for event in earlier)
+        return max((day for day, span in spans if span and not _without([_extent(finding)], span)), default=None)
 
     def _follow(self, finding: Finding, events: Sequence[Event]) -> None:
         left = [_extent(finding)]
@@ -113,6 +120,10 @@ def _reach(event: Event, finding: Finding) -> Span | None:
     is_sleeve = isinstance(event, Repair) and event.kind == "sleeve" and finding.kind in ("metal_loss", "dent")
     if day_of(event) <= finding.inspected_on and not is_sleeve:
         return None
+    return _place(event, finding)
+
+
+def _place(event: Event, finding: Finding) -> Span | None:
     along, up = _span(event.kp_start_m, event.kp_end_m), _span(event.bottom_z_m, event.top_z_m)
     if isinstance(event, Repair):
         if event.location and event.location.casefold() != finding.location.casefold():

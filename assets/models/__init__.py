@@ -12,7 +12,8 @@ from assets.models.platform import Platform
 from assets.models.programme import Programme
 from assets.models.record import Record
 from assets.models.repair import Repair, RepairKind
-from assets.models.riser import Clamp, Riser, StressRange
+from assets.models.riser import Clamp, Riser, RiserStorm
+from assets.models.riser_stresses import StressRange, StressSample, TransferPoint
 from assets.models.spar import Compartment, HeavePlate, HullSection, Weight, WindArea
 from assets.models.stability import StabilityFactor
 from assets.models.storm import Storm, StormFix, WaveObservation

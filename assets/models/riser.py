@@ -8,8 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from assets.models.asset import Asset, Product
 from assets.models.columns import COMPASS, Choice, Quantity, Range, Text, either_side, positive, up_to
-from assets.models.field import Soil
+from assets.models.field import TOWARDS, Soil
 from assets.models.finding_kinds import WELD_CLASSES
+from assets.models.inspection import event_date_problem
 from assets.models.pipe import PIPE_RULES, Pipe
 from assets.models.pipeline import Pipeline
 from assets.models.platform import Platform
@@ -29,12 +30,6 @@ class SnCurve(models.TextChoices):
     ASME_VIII = "asme_viii", "ASME VIII"
 
 
-class Environment(models.TextChoices):
-    AIR = "air", _("Air")
-    SEAWATER_CP = "seawater_cp", _("Sea water, with cathodic protection")
-    FREE_CORROSION = "free_corrosion", _("Sea water, freely corroding")
-
-
 class Turn(models.TextChoices):
     RIGHT = "right", _("Right")
     LEFT = "left", _("Left")
@@ -47,6 +42,7 @@ class Riser(Asset, Pipe):
         *PIPE_RULES,
         wall_within(wall="line_wall_thickness_m"),
         Below("bottom_bend_z_m", "top_bend_z_m", _("The top bend must lie above the bottom bend.")),
+        Below("splash_bottom_z_m", "splash_top_z_m", _("The splash zone's top must lie above its bottom.")),
         Below(
             "minimum_wall_thickness_m",
             "wall_thickness_m",
@@ -64,31 +60,56 @@ class Riser(Asset, Pipe):
     )
     platform_leg = Text(_("platform leg"), max_length=20)
     product = Choice(_("product"), Product)
-    line_wall_thickness_m = Quantity(_("wall on the seabed"), positive(0.5))
-    installation_temperature_c = Quantity(_("installation temperature"), Range(-50, 100))
+    line_wall_thickness_m = Quantity(_("wall on the seabed"), positive(0.5), _("If empty, the riser's is assumed."))
+    installation_temperature_c = Quantity(
+        _("installation temperature"), Range(-50, 100), _("If empty, 21.1 °C (70 °F) is assumed.")
+    )
 
     top_bend_z_m = Quantity(_("top bend level"), LEVEL, FROM_STILL_WATER)
     bottom_bend_z_m = Quantity(_("bottom bend level"), LEVEL, FROM_STILL_WATER)
-    batter_deg = Quantity(_("batter"), up_to(45), _("From the vertical."))
-    bend_radius_m = Quantity(_("bend radius"), positive(50))
+    batter_deg = Quantity(_("batter"), up_to(45), _("From the vertical. If empty, 1 in 8 is assumed."))
+    bend_radius_m = Quantity(_("bend radius"), positive(50), _("If empty, three diameters are assumed."))
     anode_z_m = Quantity(_("anode level"), LEVEL)
     flange_z_m = Quantity(_("flange level"), LEVEL)
     insulating_joint_z_m = Quantity(_("insulating joint level"), LEVEL)
 
-    loop_bearing_deg = Quantity(_("bearing of the first leg"), COMPASS, _("Clockwise from north."))
-    loop_turn = Choice(_("turn"), Turn)
-    first_leg_m = Quantity(_("first leg"), positive(1000))
-    second_leg_m = Quantity(_("second leg"), positive(1000))
-    third_leg_m = Quantity(_("third leg"), up_to(1000), _("0 for an L-shaped loop."))
+    loop_bearing_deg = Quantity(
+        _("bearing of the first leg"),
+        COMPASS,
+        _("Clockwise from north. If empty, the platform's heading plus 90° is assumed, and no check passes."),
+    )
+    loop_turn = Choice(_("turn"), Turn, _("After the first leg. If empty, right is assumed, and no check passes."))
+    first_leg_m = Quantity(_("first leg"), positive(1000), _("If empty, 47 m is assumed, and no check passes."))
+    second_leg_m = Quantity(_("second leg"), positive(1000), _("If empty, 64 m is assumed, and no check passes."))
+    third_leg_m = Quantity(
+        _("third leg"), up_to(1000), _("0 for an L-shaped loop. If empty, 54 m is assumed, and no check passes.")
+    )
     soil = models.ForeignKey(Soil, models.PROTECT, "risers", verbose_name=_("soil"), null=True, blank=True)
-    burial_depth_m = Quantity(_("burial depth"), up_to(50), _("To the centre of the pipe; 0 if it rests on the bed."))
+    burial_depth_m = Quantity(
+        _("burial depth"),
+        up_to(50),
+        _("To the centre of the pipe; 0 if it rests on the bed. If empty, 1 m is assumed."),
+    )
 
-    sn_curve = Choice(_("S-N curve"), SnCurve)
-    weld_class = Choice(_("weld class"), [(name, name) for name in WELD_CLASSES], _("For DNV-RP-C203."))
-    scf = Quantity(_("stress concentration factor"), Range(1, 20), _("1 if the stresses include it."))
-    design_fatigue_factor = Quantity(_("design fatigue factor"), Range(1, 100))
+    sn_curve = Choice(_("S-N curve"), SnCurve, _("If empty, DNV-RP-C203 is assumed."))
+    weld_class = Choice(
+        _("weld class"), [(name, name) for name in WELD_CLASSES], _("For DNV-RP-C203. If empty, F1 is assumed.")
+    )
+    scf = Quantity(
+        _("stress concentration factor"),
+        Range(1, 20),
+        _("1 if the stresses include it. If empty, 1 is assumed, and the life does not pass."),
+    )
+    design_fatigue_factor = Quantity(_("design fatigue factor"), Range(1, 100), _("If empty, 10 is assumed."))
     minimum_wall_thickness_m = Quantity(
-        _("minimum wall"), positive(0.5), _("The least wall that holds the pressure. Needed once the wall thins.")
+        _("minimum wall"),
+        positive(0.5),
+        _("The wall that ends the life. If empty, it follows from the pressure and the yield strength."),
+    )
+    splash_bottom_z_m = Quantity(_("bottom of the splash zone"), either_side(50), _("If empty, −3 m is assumed."))
+    splash_top_z_m = Quantity(_("top of the splash zone"), either_side(50), _("If empty, 3.5 m is assumed."))
+    reported_life_years = Quantity(
+        _("life given by the source"), positive(1e9), _("From an earlier study. It is shown beside ours, and not used.")
     )
 
     stress_ranges: Any
@@ -129,29 +150,31 @@ class Clamp(RiserRecord):
         return format_quantity("z_m", self.z_m)
 
 
-class StressRange(RiserRecord):
-    """A block of stress cycles at one place, computed by another program."""
+class RiserStorm(RiserRecord):
+    """A storm that the riser went through, as the sea was at its site."""
 
-    kind_name = "stress_ranges"
-    key = ("riser", "location", "load_case")
-    key_repeats = True
+    kind_name = "riser_storms"
+    key = ("riser", "occurred_on")
 
-    riser = models.ForeignKey(Riser, models.CASCADE, "stress_ranges", verbose_name=_("riser"))
-    location = Text(_("location"), _("A node or hot spot. Damage is summed for each location."), True, max_length=60)
-    load_case = Text(_("load case"), max_length=60)
-    stress_range_pa = Quantity(_("stress range"), up_to(5e9), _("Twice the amplitude. Steady stress does not count."))
-    stress_std_pa = Quantity(_("stress standard deviation"), up_to(5e9), _("In place of a range, for a random sea."))
-    cycles = Quantity(_("cycles a year"), up_to(1e10))
-    environment = Choice(_("environment"), Environment, _("For DNV-RP-C203."))
+    riser = models.ForeignKey(Riser, models.CASCADE, "riser_storms", verbose_name=_("riser"))
+    occurred_on = models.DateField(_("occurred on"))
+    name = Text(_("name"))
+    significant_wave_height_m = Quantity(_("significant wave height"), positive(30), required=True)
+    peak_period_s = Quantity(_("peak period"), Range(1, 30), required=True)
+    duration_s = Quantity(_("duration"), positive(3e6), _("Of that sea. Hours can be typed: 6 h."), True)
+    peak_enhancement = Quantity(_("peak enhancement"), Range(1, 10), _("JONSWAP γ; 1 for a Bretschneider sea."))
+    wave_heading_deg = Quantity(_("wave heading"), COMPASS, TOWARDS)
+    current_speed_m_s = Quantity(_("current"), up_to(10), _("Taken as the same at all depths."))
+    tide_m = Quantity(_("tide"), up_to(20), _("Rise of the still water in this storm."))
 
     class Meta:
-        verbose_name = _("stress range")
-        verbose_name_plural = _("stress ranges")
-        ordering = ("riser_id", "pk")
+        verbose_name = _("storm undergone")
+        verbose_name_plural = _("storms undergone")
+        ordering = ("riser_id", "occurred_on")
 
     def __str__(self) -> str:
-        return ", ".join(filter(None, (self.location, self.load_case)))
+        return ", ".join(filter(None, (self.name, str(self.occurred_on))))
 
     def problems(self) -> Iterator[tuple[str, Any]]:
-        if self.stress_range_pa is not None and self.stress_std_pa is not None:
-            yield "stress_std_pa", _("Give a stress range or a standard deviation, not both.")
+        if problem := event_date_problem(self.occurred_on, self.linked("riser")):
+            yield "occurred_on", problem

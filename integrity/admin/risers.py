@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from assets.models import Clamp, Riser, StressRange
+from assets.models import Clamp, Riser, RiserStorm, StressRange, StressSample, TransferPoint
 from integrity.admin.assets import COATINGS, IDENTITY, OPERATION, POSITION, SERVICE, STEEL, AssetKindAdmin
 from integrity.admin.base import RecordAdmin
 from integrity.admin.columns import verdict
@@ -32,7 +32,16 @@ class RiserAdmin(AssetKindAdmin):
             _("Expansion loop"),
             ("first_leg_m", "second_leg_m", "third_leg_m", "loop_bearing_deg", "loop_turn", "soil", "burial_depth_m"),
         ),
-        (_("Fatigue"), ("sn_curve", "weld_class", "scf", "design_fatigue_factor", "minimum_wall_thickness_m")),
+        (
+            _("Fatigue"),
+            (
+                "sn_curve",
+                "weld_class",
+                "scf",
+                "design_fatigue_factor",
+                *("splash_bottom_z_m", "splash_top_z_m", "minimum_wall_thickness_m", "reported_life_years"),
+            ),
+        ),
         POSITION,
     )
 
@@ -50,3 +59,26 @@ class StressRangeAdmin(RecordAdmin):
     tab_order = 11
     search_fields = ("riser__code", "location", "load_case")
     list_display = ("location", "load_case", "stress_range_pa", "stress_std_pa", "cycles", "riser")
+
+
+@admin.register(TransferPoint)
+class TransferPointAdmin(RecordAdmin):
+    owners = ("riser",)
+    tab_order = 12
+    search_fields = ("riser__code", "location")
+    list_display = ("location", "heading_deg", "frequency_hz", "range_per_height_n_m3", "riser")
+
+
+@admin.register(StressSample)
+class StressSampleAdmin(RecordAdmin):
+    owners = ("riser",)
+    tab_order = 13
+    search_fields = ("riser__code", "location")
+    list_display = ("location", "time_s", "stress_pa", "riser")
+
+
+@admin.register(RiserStorm)
+class RiserStormAdmin(RecordAdmin):
+    owners = ("riser",)
+    tab_order = 24
+    list_display = ("occurred_on", "name", "significant_wave_height_m", "peak_period_s", "duration_s", "riser")
