@@ -69,7 +69,7 @@ def text_sheet(path: Path, encoding: str = "") -> Sheet:
 
 def _plausible_cells(lines: list[str], mark: str) -> int:
     """Split at the wrong mark, a line falls into pieces that still hold the right one."""
-    wrong = re.compile({",": r"[\t;]", ";": r"\t|,.*,", "\t": r"[,;].*[,;]", "|": r"[\t;,]"}[mark])
+    wrong = re.compile({",": r"[\t;]", ";": r"[\t@]|,.*,", "\t": r"[,;].*[,;]", "|": r"[\t;,]"}[mark])
     rows = [row for row in csv.reader((line[:10_000] for line in lines), delimiter=mark) if len(row) > 1]
     return sum(not wrong.search(cell) for row in rows for cell in row)
 
