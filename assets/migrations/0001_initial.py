@@ -260,6 +260,9 @@ class Migration(migrations.Migration):
                 ("scf", models.FloatField(blank=True, null=True)),
                 ("design_fatigue_factor", models.FloatField(blank=True, null=True)),
                 ("minimum_wall_thickness_m", models.FloatField(blank=True, null=True)),
+                ("splash_bottom_z_m", models.FloatField(blank=True, null=True)),
+                ("splash_top_z_m", models.FloatField(blank=True, null=True)),
+                ("reported_life_years", models.FloatField(blank=True, null=True)),
             ],
             options={
                 "verbose_name": "riser",
@@ -1226,6 +1229,49 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalRiserStorm",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("occurred_on", models.DateField(verbose_name="occurred on")),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("significant_wave_height_m", models.FloatField()),
+                ("peak_period_s", models.FloatField()),
+                ("duration_s", models.FloatField()),
+                ("peak_enhancement", models.FloatField(blank=True, null=True)),
+                ("wave_heading_deg", models.FloatField(blank=True, null=True)),
+                ("current_speed_m_s", models.FloatField(blank=True, null=True)),
+                ("tide_m", models.FloatField(blank=True, null=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical storm undergone",
+                "verbose_name_plural": "historical storms undergone",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalRoutePoint",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -1539,6 +1585,83 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical stress range",
                 "verbose_name_plural": "historical stress ranges",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStressSample",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("location", models.CharField(max_length=60)),
+                ("time_s", models.FloatField()),
+                ("stress_pa", models.FloatField()),
+                ("environment", models.CharField(blank=True, max_length=40)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical stress sample",
+                "verbose_name_plural": "historical stress histories",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalTransferPoint",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("location", models.CharField(max_length=60)),
+                ("heading_deg", models.FloatField(blank=True, null=True)),
+                ("frequency_hz", models.FloatField()),
+                ("range_per_height_n_m3", models.FloatField()),
+                ("environment", models.CharField(blank=True, max_length=40)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical transfer function point",
+                "verbose_name_plural": "historical transfer functions",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -2645,6 +2768,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RiserStorm",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("occurred_on", models.DateField(verbose_name="occurred on")),
+                ("name", models.CharField(blank=True, max_length=200)),
+                ("significant_wave_height_m", models.FloatField()),
+                ("peak_period_s", models.FloatField()),
+                ("duration_s", models.FloatField()),
+                ("peak_enhancement", models.FloatField(blank=True, null=True)),
+                ("wave_heading_deg", models.FloatField(blank=True, null=True)),
+                ("current_speed_m_s", models.FloatField(blank=True, null=True)),
+                ("tide_m", models.FloatField(blank=True, null=True)),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "storm undergone",
+                "verbose_name_plural": "storms undergone",
+                "ordering": ("riser_id", "occurred_on"),
+            },
+        ),
+        migrations.CreateModel(
             name="SavedMapping",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2942,6 +3101,9 @@ class Migration(migrations.Migration):
                 ("scf", models.FloatField(blank=True, null=True)),
                 ("design_fatigue_factor", models.FloatField(blank=True, null=True)),
                 ("minimum_wall_thickness_m", models.FloatField(blank=True, null=True)),
+                ("splash_bottom_z_m", models.FloatField(blank=True, null=True)),
+                ("splash_top_z_m", models.FloatField(blank=True, null=True)),
+                ("reported_life_years", models.FloatField(blank=True, null=True)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -3618,6 +3780,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="StressSample",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("location", models.CharField(max_length=60)),
+                ("time_s", models.FloatField()),
+                ("stress_pa", models.FloatField()),
+                ("environment", models.CharField(blank=True, max_length=40)),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stress sample",
+                "verbose_name_plural": "stress histories",
+                "ordering": ("riser_id", "location", "time_s"),
+            },
+        ),
+        migrations.CreateModel(
             name="TallyCount",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -3666,6 +3859,38 @@ class Migration(migrations.Migration):
                 "verbose_name": "tally count",
                 "verbose_name_plural": "tally counts",
                 "ordering": ("tally_id", "pk"),
+            },
+        ),
+        migrations.CreateModel(
+            name="TransferPoint",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("location", models.CharField(max_length=60)),
+                ("heading_deg", models.FloatField(blank=True, null=True)),
+                ("frequency_hz", models.FloatField()),
+                ("range_per_height_n_m3", models.FloatField()),
+                ("environment", models.CharField(blank=True, max_length=40)),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "transfer function point",
+                "verbose_name_plural": "transfer functions",
+                "ordering": ("riser_id", "location", "heading_deg", "frequency_hz"),
             },
         ),
         migrations.CreateModel(
@@ -4215,11 +4440,41 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="transferpoint",
+            name="riser",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="transfer_functions",
+                to="assets.riser",
+                verbose_name="riser",
+            ),
+        ),
+        migrations.AddField(
+            model_name="stresssample",
+            name="riser",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="stress_histories",
+                to="assets.riser",
+                verbose_name="riser",
+            ),
+        ),
+        migrations.AddField(
             model_name="stressrange",
             name="riser",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="stress_ranges",
+                to="assets.riser",
+                verbose_name="riser",
+            ),
+        ),
+        migrations.AddField(
+            model_name="riserstorm",
+            name="riser",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE,
+                related_name="riser_storms",
                 to="assets.riser",
                 verbose_name="riser",
             ),
@@ -4261,7 +4516,46 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="historicaltransferpoint",
+            name="riser",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="assets.riser",
+                verbose_name="riser",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalstresssample",
+            name="riser",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="assets.riser",
+                verbose_name="riser",
+            ),
+        ),
+        migrations.AddField(
             model_name="historicalstressrange",
+            name="riser",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="assets.riser",
+                verbose_name="riser",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalriserstorm",
             name="riser",
             field=models.ForeignKey(
                 blank=True,
@@ -4874,6 +5168,37 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(fields=("platform", "name"), name="assets_anchorpile_key"),
         ),
         migrations.AddConstraint(
+            model_name="transferpoint",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("heading_deg__gte", 0), ("heading_deg__lte", 360)),
+                    models.Q(("frequency_hz__gt", 0), ("frequency_hz__lte", 100)),
+                    models.Q(("range_per_height_n_m3__gte", 0), ("range_per_height_n_m3__lte", 10000000000.0)),
+                ),
+                name="assets_transferpoint_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="transferpoint",
+            constraint=models.UniqueConstraint(
+                fields=("riser", "location", "heading_deg", "frequency_hz"), name="assets_transferpoint_key"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stresssample",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("time_s__gte", 0), ("time_s__lte", 10000000000.0)),
+                    models.Q(("stress_pa__gte", -5000000000.0), ("stress_pa__lte", 5000000000.0)),
+                ),
+                name="assets_stresssample_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="stresssample",
+            constraint=models.UniqueConstraint(fields=("riser", "location", "time_s"), name="assets_stresssample_key"),
+        ),
+        migrations.AddConstraint(
             model_name="stressrange",
             constraint=models.CheckConstraint(
                 condition=models.Q(
@@ -4883,6 +5208,25 @@ class Migration(migrations.Migration):
                 ),
                 name="assets_stressrange_rules",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="riserstorm",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("significant_wave_height_m__gt", 0), ("significant_wave_height_m__lte", 30)),
+                    models.Q(("peak_period_s__gte", 1), ("peak_period_s__lte", 30)),
+                    models.Q(("duration_s__gt", 0), ("duration_s__lte", 3000000.0)),
+                    models.Q(("peak_enhancement__gte", 1), ("peak_enhancement__lte", 10)),
+                    models.Q(("wave_heading_deg__gte", 0), ("wave_heading_deg__lte", 360)),
+                    models.Q(("current_speed_m_s__gte", 0), ("current_speed_m_s__lte", 10)),
+                    models.Q(("tide_m__gte", 0), ("tide_m__lte", 20)),
+                ),
+                name="assets_riserstorm_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="riserstorm",
+            constraint=models.UniqueConstraint(fields=("riser", "occurred_on"), name="assets_riserstorm_key"),
         ),
         migrations.AddConstraint(
             model_name="riser",
@@ -4919,6 +5263,9 @@ class Migration(migrations.Migration):
                     models.Q(("scf__gte", 1), ("scf__lte", 20)),
                     models.Q(("design_fatigue_factor__gte", 1), ("design_fatigue_factor__lte", 100)),
                     models.Q(("minimum_wall_thickness_m__gt", 0), ("minimum_wall_thickness_m__lte", 0.5)),
+                    models.Q(("splash_bottom_z_m__gte", -50), ("splash_bottom_z_m__lte", 50)),
+                    models.Q(("splash_top_z_m__gte", -50), ("splash_top_z_m__lte", 50)),
+                    models.Q(("reported_life_years__gt", 0), ("reported_life_years__lte", 1000000000.0)),
                     models.Q(
                         (
                             "wall_thickness_m__lt",
@@ -4938,6 +5285,7 @@ class Migration(migrations.Migration):
                         )
                     ),
                     models.Q(("bottom_bend_z_m__lt", models.F("top_bend_z_m"))),
+                    models.Q(("splash_bottom_z_m__lt", models.F("splash_top_z_m"))),
                     models.Q(("minimum_wall_thickness_m__lt", models.F("wall_thickness_m"))),
                 ),
                 name="assets_riser_rules",

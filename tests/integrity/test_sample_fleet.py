@@ -89,7 +89,13 @@ class TestLoaded:
         field = section.pipeline.field
         storms = DesignStorm.objects.filter(field=field, water_depth_m=section.water_depth_m)
         assert {storm.wave_heading_deg for storm in storms} == {112.5, 225}
-        stored = {**vars(field), **vars(field.stability_factors.get()), **vars(section.soil), **vars(storms[0]), **vars(section)}
+        stored = {
+            **vars(field),
+            **vars(field.stability_factors.get()),
+            **vars(section.soil),
+            **vars(storms[0]),
+            **vars(section),
+        }
         # The cases hold the current across the pipe; the records hold the whole of it.
         assert stored.pop("current_speed_m_s") >= inputs["current_speed_m_s"]
         shared = inputs.keys() & stored.keys()

@@ -204,8 +204,6 @@ def test_the_database_is_created_backed_up_before_an_upgrade_and_refused_if_newe
     change("DROP TABLE django_session; DELETE FROM django_migrations WHERE app = 'sessions'")
     assert manage(tmp_path, "status").returncode == 0
     assert len(list(tmp_path.glob("before-upgrade-*.sqlite3"))) == 1
-    change(
-        "SELECT * FROM django_session; INSERT INTO django_migrations VALUES (NULL, 'assets', '9999_later', '2030')"
-    )
+    change("SELECT * FROM django_session; INSERT INTO django_migrations VALUES (NULL, 'assets', '9999_later', '2030')")
     refused = manage(tmp_path, "status")
     assert refused.returncode == 2 and "newer version" in refused.stderr
