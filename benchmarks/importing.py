@@ -33,7 +33,9 @@ def write_findings(path: Path, count: int) -> None:
             kp_m = draw(0, LENGTH_M)
             sizes = (f"{draw(low, high):.5f}" for low, high in ((0.0005, 0.006), (0.01, 0.4), (0.01, 0.2)))
             place = (f"{kp_m:.3f}", f"{draw(0, 360):.1f}")
-            writer.writerow([f"L{row * LINES // count}", SURVEYED_ON, "metal_loss", *place, *sizes, 0.0127, int(kp_m / 12)])
+            writer.writerow(
+                [f"L{row * LINES // count}", SURVEYED_ON, "metal_loss", *place, *sizes, 0.0127, int(kp_m / 12)]
+            )
 
 
 def prepare_database() -> None:
@@ -81,7 +83,9 @@ def peer(path: Path) -> None:
             Finding._base_manager.bulk_create(self.create_instances)
             self.create_instances.clear()
 
-    Findings().import_data(tablib.Dataset().load(path.read_text(), format="csv"), use_transactions=True, raise_errors=True)
+    Findings().import_data(
+        tablib.Dataset().load(path.read_text(), format="csv"), use_transactions=True, raise_errors=True
+    )
 
 
 def measure(importer: str, path: Path) -> dict[str, float]:
@@ -103,7 +107,10 @@ def run(importer: str, count: int) -> float:
         result = json.loads(subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout)
     if result["stored"] != count:
         raise SystemExit(f"{importer} stored {result['stored']} of {count} findings")
-    print(f"{importer}: {count:>9,} findings in {result['seconds']:6.1f} s, {result['peak_mb']:5.0f} MB at most", flush=True)
+    print(
+        f"{importer}: {count:>9,} findings in {result['seconds']:6.1f} s, {result['peak_mb']:5.0f} MB at most",
+        flush=True,
+    )
     return result["seconds"]
 
 

@@ -1,5 +1,7 @@
 """The kinds of finding, where each occurs, and what is measured of it."""
 
+from functools import cache
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -86,5 +88,6 @@ _ONLY_ON = {
 }
 
 
+@cache
 def kinds_for(asset_kind: str) -> list[str]:
     return [kind for kind in MEASURES if asset_kind in _ONLY_ON.get(kind, PLACES)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -289,10 +290,9 @@ class Finding(AssetRecord):
             yield "inspection", _("This inspection is only planned. Enter the date of the survey first.")
         if self.kind not in kinds_for(asset.kind):
             yield "kind", _("This kind of finding does not occur on this kind of asset.")
-        for column in self.value_columns():
-            belongs = column.name in MEASURES[self.kind] or column.name in PLACES[asset.kind]
-            if isinstance(column, Quantity) and not belongs and getattr(self, column.name) is not None:
-                yield column.name, _("This value does not belong to this kind of finding on this kind of asset.")
+        for name in _foreign_measures(self.kind, asset.kind):
+            if getattr(self, name) is not None:
+                yield name, _("This value does not belong to this kind of finding on this kind of asset.")
         pipe = asset if asset.kind == AssetKind.RISER else None
         if asset.kind == AssetKind.PIPELINE and self.kp_m is not None:
             if self.kp_m > (end_m := asset.furthest_kp_m):
@@ -305,3 +305,9 @@ class Finding(AssetRecord):
             yield "defect_depth_m", _("The defect cannot be deeper than the wall.")
         if pipe and pipe.outer_diameter_m and (self.wall_thickness_m or 0) >= pipe.outer_diameter_m / 2:
             yield "wall_thickness_m", _("The wall must be thinner than the pipe's radius.")
+
+
+@cache
+def _foreign_measures(kind: str, asset_kind: str) -> list[str]:
+    own = (*MEASURES[kind], *PLACES[asset_kind])
+    return [each.name for each in Finding.value_columns() if isinstance(each, Quantity) and each.name not in own]

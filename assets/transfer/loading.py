@@ -28,6 +28,7 @@ class Loading:
         self.layout, self.model, self.rows, self.origin, self.table = layout, layout.model, rows, origin, table
         self.user, self.outcome = origin.imported_by, rows.outcome
         self.all_names = frozenset(each.name for each in self.model._meta.fields)
+        self.uids = rows.column("uid")
         # By field name: the records that rows point at, and the keys of those that they list.
         self.related: dict[str, list[Any]] = {}
         self.listed: dict[str, list[list[int]]] = {}
@@ -103,7 +104,7 @@ class Loading:
 
     def _store(self, chunk: list[tuple[int, int | None]]) -> None:
         stored = self.model._base_manager.in_bulk([pk for _index, pk in chunk if pk])
-        blank, uids = vars(self.model()), self.rows.column("uid")
+        blank, uids = vars(self.model()), self.uids
         fresh = [each for each in self.model._meta.concrete_fields if callable(each.default) and each.has_default()]
         lacking = [name for name, column in self.layout.columns.items() if column.required]
         lacking = [name for name in lacking if name not in self.rows.values]
@@ -118,10 +119,12 @@ class Loading:
             else:
                 # A copy of a blank record: the constructor would take as long as all the rest.
                 record = self.model.__new__(self.model)
-                values = vars(record)
-                values.update(blank, _state=ModelState(), origin_row=self.rows.numbers[index])
-                values.update((each.attname, each.get_default()) for each in fresh)
-                values.update((name, column[index]) for name, column in self.values.items())
+                values = record.__dict__ = blank.copy()
+                values["_state"], values["origin_row"] = ModelState(), self.rows.numbers[index]
+                for each in fresh:
+                    values[each.attname] = each.default()
+                for name, column in self.values.items():
+                    values[name] = column[index]
                 record.uid = uids[index] or record.uid
             record._state.fields_cache = {name: column[index] for name, column in self.related.items()}
             if self._is_valid(record, index):

@@ -93,11 +93,12 @@ class Matching:
     def _refuse_repeated_keys(self) -> None:
         first: dict[tuple[Any, ...], int] = {}
         whole_key = all(each.attname in self.values for each in self.key_fields)
+        uids = self.rows.column("uid")
         for index in self.rows.good() if whole_key else self.unmatched():
             if (earlier := first.setdefault(self._key(index), index)) == index:
                 continue
             details = {"row": self.rows.numbers[earlier], "key": ", ".join(self.model.key)}
-            if self._row(index) == self._row(earlier) and not self.rows.column("uid")[index]:
+            if self._row(index) == self._row(earlier) and not uids[index]:
                 self.repeated.add(index)
                 self.rows.outcome.warn(_("Left out: it repeats row %(row)s.") % details, self.rows.numbers[index])
             else:

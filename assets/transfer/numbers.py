@@ -17,10 +17,12 @@ from assets.units.parsing import decimal_mark_in, split_quantity, to_si
 
 # Where the trade knows one unit only, a bare number is in it.
 _NEEDS_NO_UNIT = re.compile(r"period_s$")
+_AS_PATTERN = str.maketrans("23456789", "11111111")
 
 
 def marks_in(source: Source) -> set[str]:
-    texts = {cell for cell in source.cells if isinstance(cell, str)}
+    # Only the pattern of digits matters, and a column has few patterns.
+    texts = {cell.translate(_AS_PATTERN) for cell in source.cells if isinstance(cell, str)}
     parts = (part for text in texts for part in re.split("[;@]", text))
     return {mark for part in parts if (mark := decimal_mark_in(part))}
 
