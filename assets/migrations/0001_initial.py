@@ -2,6 +2,7 @@ import uuid
 
 import django.db.models.deletion
 import django.db.models.expressions
+import django.db.models.functions.comparison
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
@@ -2252,7 +2253,14 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "inspection",
                 "verbose_name_plural": "inspections",
-                "ordering": ("-inspected_on", "-planned_on", "pk"),
+                "ordering": (
+                    models.OrderBy(
+                        django.db.models.functions.comparison.Coalesce("inspected_on", "planned_on"),
+                        descending=True,
+                        nulls_first=True,
+                    ),
+                    "pk",
+                ),
                 "permissions": (("review_inspection", "Can review inspection"),),
             },
         ),

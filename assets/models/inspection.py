@@ -8,6 +8,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import models, transaction
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -89,7 +90,7 @@ class Stretch(models.Model):
             ends = [getattr(self, low), getattr(self, high)]
             if ends != [None, None]:
                 shown = ("…" if end is None else format_quantity(low, end, 7) for end in ends)
-                parts.append(f"{label} {' – '.join(shown)}")
+                parts.append(f"{label} {' – '.join(dict.fromkeys(shown))}")
         return ", ".join(parts)
 
 
@@ -134,7 +135,7 @@ class Inspection(AssetRecord, Stretch):
     class Meta:
         verbose_name = _("inspection")
         verbose_name_plural = _("inspections")
-        ordering = ("-inspected_on", "-planned_on", "pk")
+        ordering = (Coalesce("inspected_on", "planned_on").desc(nulls_first=True), "pk")
         permissions = (("review_inspection", "Can review inspection"),)
 
     def __str__(self) -> str:

@@ -50,6 +50,9 @@ class AnomalyAdmin(RecordAdmin):
     def get_queryset(self, request: Any) -> Any:
         return tracking.most_pressing_first(super().get_queryset(request))
 
+    def get_ordering(self, request: Any) -> Any:
+        return tracking.PRESSING_ORDER
+
     def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
         return False
 
@@ -57,7 +60,7 @@ class AnomalyAdmin(RecordAdmin):
     def where(self, anomaly: Anomaly) -> str:
         return anomaly.place
 
-    @admin.display(description=_("priority"), ordering="priority_rank")
+    @admin.display(description=_("priority"), ordering=tracking.PRIORITY_RANK)
     def urgency(self, anomaly: Anomaly) -> str:
         return cell_html(tracking.priority_cell(anomaly))
 

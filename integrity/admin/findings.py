@@ -32,7 +32,10 @@ OF_THE_WALL = dict.fromkeys(
 
 def shown_for(kinds_by_column: dict[str, Any]) -> dict[str, str]:
     """A box shows for its kinds, and also while it holds a value, which could not otherwise be cleared."""
-    return {name: f"{json.dumps(list(kinds))}.includes(kind) || {name}" for name, kinds in kinds_by_column.items()}
+    return {
+        name: f"{json.dumps(list(kinds))}.includes(kind) || ({name} && {name} !== 'unknown')"
+        for name, kinds in kinds_by_column.items()
+    }
 
 
 @admin.register(Finding)

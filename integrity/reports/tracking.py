@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from django.db.models import Case, Min, Q, When
+from django.db.models import Case, F, Min, Q, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -24,6 +24,8 @@ from integrity.reports.words import admin_url, asset_link, check_title, worded
 
 # Priorities and levels of risk borrow the verdicts' colours.
 TINTS = {"urgent": "fail", "very_high": "fail", "high": "outside_validity", "medium": "not_assessable"}
+PRIORITY_RANK = Case(*(When(priority=name, then=rank) for rank, name in enumerate(Priority.values)))
+PRESSING_ORDER = (Case(When(closed_on=None, then=0), default=1), PRIORITY_RANK, F("opened_on"), F("pk"))
 
 
 def columns(widths: dict[Any, float]) -> list[b.Column]:
@@ -82,10 +84,8 @@ def anomaly_link(anomaly: Anomaly) -> b.Link:
 
 def most_pressing_first(anomalies: Any) -> Any:
     """With `next_action_on`, the date of the first action that is still to do."""
-    return anomalies.annotate(
-        priority_rank=Case(*(When(priority=name, then=rank) for rank, name in enumerate(Priority.values))),
-        next_action_on=Min("actions__due_on", filter=Q(actions__done_on=None)),
-    ).order_by(Case(When(closed_on=None, then=0), default=1), "priority_rank", "opened_on", "pk")
+    next_action_on = Min("actions__due_on", filter=Q(actions__done_on=None))
+    return anomalies.annotate(next_action_on=next_action_on).order_by(*PRESSING_ORDER)
 
 
 def due_cell(day: Any) -> b.Cell:
@@ -158,9 +158,7 @@ def matrix_table(placed: Sequence[Placement], url: Callable[[int, str], str] = l
 
 
 def risk_reasons(placement: Placement) -> list[str]:
-    reasons = [
-        f"{'+' if index else ''}{points} {worded(note)}" for index, (points, note) in enumerate(placement.reasons)
-    ]
+    reasons = [f"{worded(note)} (+{points})" for points, note in placement.reasons]
     if not placement.asset.consequence_class:
         reasons.append(_("The consequence is not on record, so it is taken as the highest"))
     return reasons

@@ -31,6 +31,15 @@ def upload(client, inspection, name, content):
     return client.post(reverse("attachments", args=[inspection.pk]), {"files": [SimpleUploadedFile(name, content)]})
 
 
+def query_counts(client, urls):
+    counts = []
+    for url in urls:
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(url).status_code == 200
+        counts.append(len(queries))
+    return counts
+
+
 def picture():
     Image.new("RGB", (900, 600), "navy").save(data := io.BytesIO(), "PNG")
     return data.getvalue()
@@ -185,14 +194,7 @@ def test_the_lists_make_no_more_queries_as_they_grow(admin_client, span):
     urls = [admin_url(model, "changelist") for model in (Finding, Inspection, Anomaly, Action, Programme)]
     urls += [reverse(name) for name in ("due", "risk", "admin:index")]
     urls += [reverse(name, args=[span.asset_id]) for name in ("asset", "as_found")]
-
-    def counts():
-        for url in urls:
-            with CaptureQueriesContext(connection) as queries:
-                assert admin_client.get(url).status_code == 200
-            yield len(queries)
-
-    few = list(counts())
+    few = query_counts(admin_client, urls)
     for pipe in (span.asset, *(line(f"M-{number}") for number in range(4))):
         inspection = survey(pipe, 30, "free_span", survey_type="diver")
         Finding.objects.bulk_create(Finding(inspection=inspection, kind="leak", kp_m=30 * step) for step in range(15))
@@ -201,4 +203,29 @@ def test_the_lists_make_no_more_queries_as_they_grow(admin_client, span):
     Action.objects.bulk_create(
         Action(anomaly=each, description="x", due_on=days_ago(0)) for each in Anomaly.objects.all()
     )
-    assert all(now <= before for now, before in zip(counts(), few, strict=True))
+    assert all(now <= before for now, before in zip(query_counts(admin_client, urls), few, strict=True))
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="The rows are copied with SQLite's own functions")
+def test_the_lists_make_no_more_queries_with_a_hundred_thousand_findings(admin_client, span):
+    queries = ({}, {"kind__exact": "free_span"}, {"q": "L-1"}, {"asset": span.asset_id}, {"o": "3"})
+    urls = [admin_url(Finding, "changelist", **query) for query in queries] + [admin_url(Inspection, "changelist")]
+    few = query_counts(admin_client, urls)
+    same = ", ".join(f'"{each.column}"' for each in Finding._meta.concrete_fields if each.name not in ("id", "uid"))
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"WITH RECURSIVE copies(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < 99999) "
+            f"INSERT INTO assets_finding (uid, {same}) SELECT printf('%032x', n), {same} FROM assets_finding, copies"
+        )
+    assert Finding.objects.count() == 100_000
+    assert all(now <= before for now, before in zip(query_counts(admin_client, urls), few, strict=True))
+
+
+def test_the_most_pressing_open_anomaly_is_listed_first(admin_client, span):
+    for title, priority, closure in (("Shut", "urgent", "Gone"), ("Now", "urgent", ""), ("Later", "low", "")):
+        closed_on = days_ago(0) if closure else None
+        Anomaly.objects.create(
+            asset=span.asset, title=title, priority=priority, closed_on=closed_on, closure_reason=closure
+        )
+    listed = admin_client.get(admin_url(Anomaly, "changelist")).context["cl"].result_list
+    assert [each.heading for each in listed] == ["Now", "Free span", "Later", "Shut"]
