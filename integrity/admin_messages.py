@@ -1,5 +1,7 @@
 """Messages of the admin's theme, which ships no translations. Naming them here puts them in our catalogue."""
 
+from django.utils.translation import ngettext_lazy
+
 from integrity.wording import _
 
 MESSAGES = (
@@ -27,6 +29,10 @@ MESSAGES = (
     _("No results found"),
     _("No results matching your query"),
     _("Previous"),
+    _(
+        "Raw passwords are not stored, so there is no way to see this user’s password, but you can change the "
+        'password using <a href="{}" class="text-primary-600 dark:text-primary-500">this form</a>.'
+    ),
     _("Recent searches"),
     _("Reset filters"),
     _("Run"),
@@ -45,4 +51,23 @@ MESSAGES = (
     _("Welcome"),
     _("Welcome back to"),
     _("You have been successfully logged out from the administration"),
+    # The theme's template does not trim this message, so its indentation is part of it.
+    ngettext_lazy(
+        "\n                Found %(counter)s result in %(time)s seconds\n            ",
+        "\n                Found %(counter)s results in %(time)s seconds\n            ",
+    ),
+)
+
+# Django's own Spanish for these is misspelt, half English, or at odds with our words for a password and a file.
+REWORDED = (
+    _("%(full_result_count)s total"),
+    _("No file was submitted."),
+    _("No password set."),
+    _(
+        "Please enter the correct %(username)s and password for a staff account. "
+        "Note that both fields may be case-sensitive."
+    ),
+    _("Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only."),
+    _("The submitted file is empty."),
+    _("staff status"),
 )

@@ -18,7 +18,7 @@ def history_table(record: Any) -> b.Table:
         place = _("Imported from %(file)s, row %(row)s") % {"file": record.origin.file_name, "row": record.origin_row}
         rows.insert(0, [record.origin.imported_at, record.origin.imported_by, place, "", ""])
     elif versions:
-        rows.insert(0, [versions[0].history_date, versions[0].history_user, _("Created"), "", ""])
+        rows.insert(0, [versions[0].history_date, versions[0].history_user, _("Record created"), "", ""])
     columns = [b.Column(name) for name in (_("When"), _("Who"), _("What"), _("Before"), _("After"))]
     return b.Table(_("History"), columns, rows[::-1], _("None."))
 

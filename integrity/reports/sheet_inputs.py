@@ -54,7 +54,7 @@ class InputTables:
             if not _is_table(value)
         ]
         yield Table(
-            _("Inputs"), [Column(_("Input"), width=3), Column(_("Value"), width=2), Column(_("From"), width=5)], rows
+            _("Inputs"), [Column(_("Input"), width=3), Column(_("Value"), width=2), Column(_("Origin"), width=5)], rows
         )
         yield from (table for path, value in leaves if _is_table(value) for table in self.entries(path, value))
         columns = [Column(_("Input"), width=4), Column(_("Value"), width=2), Column(_("Why"), width=4)]
@@ -112,7 +112,7 @@ class InputTables:
             for index, entry in enumerate(flat)
         ]
         yield Table(
-            self.label(path), [Column("#", width=0.7), *columns, Column(_("From"), width=4)], rows, most=MOST_ENTRIES
+            self.label(path), [Column("#", width=0.7), *columns, Column(_("Origin"), width=4)], rows, most=MOST_ENTRIES
         )
         for index, entry in enumerate(leaves):
             for key in (key for key in entry if key not in flat[index]):
