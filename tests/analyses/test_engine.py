@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from pathlib import Path
+from textwrap import dedent
 
 import pytest
 from django.db import connection
@@ -21,7 +23,7 @@ from analyses.models.run import Frozen
 from analyses.recompute import recompute
 from analyses.status import fleet_status
 from assets.models import Asset, Field, Platform, Riser, ServiceChange, StressRange
-from tests.builders import days_ago, find, saved, survey
+from tests.builders import days_ago, find, line, saved, survey
 
 pytestmark = pytest.mark.django_db
 
@@ -246,3 +248,15 @@ def test_a_batch_takes_a_fixed_number_of_queries(monkeypatch):
             assert recompute().computed == size
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_the_check_in_the_manual_works(install):
+    page = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text(encoding="utf-8")
+    exec(dedent(page.split("```python\n")[1].split("```")[0]), module := {})
+    install(*module["CHECKS"])
+    pipe = line("R")
+    assert verdict() == "not_assessable"
+    pipe.sections.update(smys_pa=360e6, design_pressure_pa=10e6)
+    assert verdict() == "pass"
+    # The end load gives p·D/4t = 62.5 MPa, of the 0.9 × 360 MPa allowed.
+    assert Run.objects.first().utilisation == pytest.approx(62.5 / 324)

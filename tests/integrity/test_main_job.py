@@ -94,9 +94,8 @@ def test_thicker_concrete_takes_the_ring_from_fail_through_stale_to_pass(integri
             tab.get_by_role("link", name="Download integrity").click()
         download.value.save_as(path := tmp_path / download.value.suggested_filename)
         files[path.suffix] = path
-    assert "Concrete thickness\n7 in" in "".join(
-        page.extract_text() for page in PdfReader(files[".pdf"]).pages
-    ).replace("\xa0", " ")
+    words = (word for page in PdfReader(files[".pdf"]).pages for word in page.extract_text().split())
+    assert "Concrete thickness 7 in" in " ".join(words)
     rows = [row for row in load_workbook(files[".xlsx"])["Verdicts"].values if row[1] == "On-bottom stability"]
     after = status()
     assert sorted(row[4] for row in rows) == pytest.approx(sorted(row["utilisation"] for row in ring(after)))

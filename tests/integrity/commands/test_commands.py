@@ -1,4 +1,5 @@
 import json
+import re
 import sqlite3
 import subprocess
 import sys
@@ -207,3 +208,16 @@ def test_the_database_is_created_backed_up_before_an_upgrade_and_refused_if_newe
     change("SELECT * FROM django_session; INSERT INTO django_migrations VALUES (NULL, 'assets', '9999_later', '2030')")
     refused = manage(tmp_path, "status")
     assert refused.returncode == 2 and "newer version" in refused.stderr
+
+
+@pytest.mark.slow
+def test_a_new_database_has_the_tables_that_the_migrations_give(tmp_path):
+    def schema(home, *command):
+        assert manage(home, *command).returncode == 0
+        with sqlite3.connect(home / "integrity.sqlite3") as database:
+            # Columns and constraints may come in another order.
+            tables = database.execute("SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL")
+            made = {name: sorted(re.findall(r"\w+", sql)) for name, sql in tables}
+            return made, sorted(database.execute("SELECT app, name FROM django_migrations"))
+
+    assert schema(tmp_path / "new", "status") == schema(tmp_path / "migrated", "migrate")
