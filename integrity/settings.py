@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django_tasks",
     "django_tasks_db",
+    "js_lib_leaflet",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

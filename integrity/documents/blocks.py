@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -174,7 +174,39 @@ class Tiles:
     tiles: Sequence[Tile]
 
 
-Block = Table | Facts | Text | Bullets | Heading | Figures | Tiles
+class Feature(NamedTuple):
+    """Something on a map. Each path is a list of longitude and latitude in WGS 84; a path of one is a point."""
+
+    paths: Sequence[Sequence[tuple[float, float]]]
+    name: str = ""
+    url: str = ""
+    note: str = ""
+    # A word or number that is printed beside it, where there is room.
+    tag: str = ""
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One entry of a map's legend. An `area` lies under the land; the others are drawn over it, the last on top."""
+
+    label: str
+    colour: str
+    features: Sequence[Feature]
+    style: Literal["asset", "damage", "track", "area"] = "asset"
+
+
+@dataclass(frozen=True)
+class Map:
+    title: str
+    layers: Sequence[Layer] = ()
+    # What the map opens on; all its layers if this is empty.
+    focus: Sequence[tuple[float, float]] = ()
+    note: str = ""
+    # For a page alone: the address from which it fetches all of the above, once it is open.
+    source: str = ""
+
+
+Block = Table | Facts | Text | Bullets | Heading | Figures | Tiles | Map
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import io
 import textwrap
 import threading
+from collections.abc import Callable
 from datetime import date
 from itertools import cycle
 from typing import Any
@@ -38,9 +39,13 @@ _drawing = threading.Lock()
 
 
 def to_png(chart: Chart) -> bytes:
+    return drawn_png((WIDTH_IN, HEIGHT_IN), lambda figure: _draw(figure, chart))
+
+
+def drawn_png(size_in: tuple[float, float], draw: Callable[[Figure], None]) -> bytes:
     with _drawing, rc_context(STYLE):  # type: ignore[arg-type]
-        figure = Figure((WIDTH_IN, HEIGHT_IN), DOTS_PER_INCH)
-        _draw(figure, chart)
+        figure = Figure(size_in, DOTS_PER_INCH)
+        draw(figure)
         image = io.BytesIO()
         figure.savefig(image, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
     return image.getvalue()

@@ -85,6 +85,10 @@ def _block(block: b.Block) -> str:
             images = ((b64encode(to_png(chart)).decode(), gettext(chart.title)) for chart in charts)
             drawn = format_html_join("", '<img src="data:image/png;base64,{}" alt="{}">', images)
             return format_html('<div class="oi-figures">{}</div>', drawn)
+        case b.Map():
+            from integrity.documents.maps.page import map_html
+
+            return _titled(block.title, map_html(block))
         case b.Table() if block.rows:
             return _titled(block.title, _table(block))
         case b.Table() if block.empty:

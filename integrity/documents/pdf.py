@@ -25,6 +25,7 @@ from analyses.verdicts import Standing
 from assets.units.display import current_system
 from integrity.documents import blocks as b
 from integrity.documents.charts import HEIGHT_IN, WIDTH_IN, to_png
+from integrity.documents.maps.picture import MAP_SHAPE, map_png
 
 # Binary streams: encoding every picture as text is slow, and makes the file a quarter larger.
 rl_config.useA85 = False
@@ -192,6 +193,11 @@ class _Layout:
                 for first in range(0, len(images), 2):
                     pair = images[first : first + 2]
                     yield Table([pair], [half] * len(pair), style=GRID, spaceBefore=6, hAlign="LEFT")
+            case b.Map():
+                width = min(self.width, 215 * mm)
+                picture = Image(io.BytesIO(map_png(block)), width, width * MAP_SHAPE, hAlign="LEFT")
+                yield from (CondPageBreak(width * MAP_SHAPE + 10 * mm), *self.caption(block.title), picture)
+                yield Paragraph(_text(block.note), NOTE)
             case b.Table() if block.rows:
                 yield from (*self.caption(block.title), self.table(block))
                 if block.cut_notice:

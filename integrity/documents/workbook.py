@@ -11,6 +11,7 @@ from typing import Any
 from django.utils import timezone
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -23,6 +24,7 @@ from integrity.documents import blocks as b
 
 NARROWEST, WIDEST = 10, 55
 LINE_HEIGHT_PT = 15
+MAP_WIDTH_PX = 960
 # Rows looked at to choose the widths.
 SAMPLE_ROWS = 300
 
@@ -142,12 +144,26 @@ class _Sheet:
                 self._caption("")
                 for tile in tiles:
                     self._append([self._cell(tile.label, look=tile.verdict), self._cell(tile.value, left=True)])
+            case b.Map():
+                self._map(block)
             case b.Table() if block.rows:
                 self._caption(block.title)
                 self._table(block)
             case b.Table() if block.empty:
                 self._caption(block.title)
                 self._across(block.empty, "quiet")
+
+    def _map(self, block: b.Map) -> None:
+        from integrity.documents.maps.picture import MAP_SHAPE, map_png
+
+        self._caption(block.title)
+        picture = Image(io.BytesIO(map_png(block)))
+        picture.width, picture.height = MAP_WIDTH_PX, MAP_WIDTH_PX * MAP_SHAPE
+        self.sheet.add_image(picture, f"A{self.row + 1}")
+        for _row in range(math.ceil(picture.height * 0.75 / LINE_HEIGHT_PT)):
+            self.sheet.row_dimensions[self.row + 1].height = LINE_HEIGHT_PT
+            self._append([])
+        self._across(block.note, "quiet")
 
     def _table(self, table: b.Table) -> None:
         self._append([self._cell(column.title, look="head") for column in table.columns])

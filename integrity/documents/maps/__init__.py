@@ -1,0 +1,1 @@
+"""A `Map` block, drawn by Leaflet on a page and by matplotlib in a file, over the same coastline."""
