@@ -58,16 +58,22 @@ MESSAGES = (
     ),
 )
 
-# Django's own Spanish for these is misspelt, half English, or at odds with our words for a password and a file.
+# Django's own Spanish for these is ungrammatical, half English, or at odds with our terms and tone.
 REWORDED = (
     _("%(full_result_count)s total"),
+    _(
+        'Are you sure you want to delete the %(object_name)s "%(escaped_object)s"? '
+        "All of the following related items will be deleted:"
+    ),
     _("No file was submitted."),
     _("No password set."),
+    _("No, take me back"),
     _(
         "Please enter the correct %(username)s and password for a staff account. "
         "Note that both fields may be case-sensitive."
     ),
     _("Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only."),
     _("The submitted file is empty."),
+    _("Yes, I’m sure"),
     _("staff status"),
 )
