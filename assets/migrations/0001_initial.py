@@ -256,6 +256,15 @@ class Migration(migrations.Migration):
                 ("second_leg_m", models.FloatField(blank=True, null=True)),
                 ("third_leg_m", models.FloatField(blank=True, null=True)),
                 ("burial_depth_m", models.FloatField(blank=True, null=True)),
+                ("stress_source", models.CharField(blank=True, max_length=40)),
+                (
+                    "spectral_only",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Leaves out the deterministic life, which is for comparison and takes as long again.",
+                        verbose_name="spectral life only",
+                    ),
+                ),
                 ("sn_curve", models.CharField(blank=True, max_length=40)),
                 ("weld_class", models.CharField(blank=True, max_length=40)),
                 ("scf", models.FloatField(blank=True, null=True)),
@@ -3104,6 +3113,15 @@ class Migration(migrations.Migration):
                 ("second_leg_m", models.FloatField(blank=True, null=True)),
                 ("third_leg_m", models.FloatField(blank=True, null=True)),
                 ("burial_depth_m", models.FloatField(blank=True, null=True)),
+                ("stress_source", models.CharField(blank=True, max_length=40)),
+                (
+                    "spectral_only",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Leaves out the deterministic life, which is for comparison and takes as long again.",
+                        verbose_name="spectral life only",
+                    ),
+                ),
                 ("sn_curve", models.CharField(blank=True, max_length=40)),
                 ("weld_class", models.CharField(blank=True, max_length=40)),
                 ("scf", models.FloatField(blank=True, null=True)),

@@ -35,6 +35,12 @@ class Turn(models.TextChoices):
     LEFT = "left", _("Left")
 
 
+class StressSource(models.TextChoices):
+    MODEL = "model", _("The beam model")
+    STORED = "stored", _("Stresses from another program")
+    BOTH = "both", _("Both, each with its own verdict")
+
+
 class Riser(Asset, Pipe):
     kind_name = "risers"
     rules = (
@@ -91,6 +97,16 @@ class Riser(Asset, Pipe):
         _("To the centre of the pipe; 0 if it rests on the bed. If empty, 1 m is assumed."),
     )
 
+    stress_source = Choice(
+        _("fatigue stresses from"),
+        StressSource,
+        _("If empty, the stored stresses if there are any, or else the model."),
+    )
+    spectral_only = models.BooleanField(
+        _("spectral life only"),
+        default=False,
+        help_text=_("Leaves out the deterministic life, which is for comparison and takes as long again."),
+    )
     sn_curve = Choice(_("S-N curve"), SnCurve, _("If empty, DNV-RP-C203 is assumed."))
     weld_class = Choice(
         _("weld class"), [(name, name) for name in WELD_CLASSES], _("For DNV-RP-C203. If empty, F1 is assumed.")
@@ -109,7 +125,7 @@ class Riser(Asset, Pipe):
     splash_bottom_z_m = Quantity(_("bottom of the splash zone"), either_side(50), _("If empty, −3 m is assumed."))
     splash_top_z_m = Quantity(_("top of the splash zone"), either_side(50), _("If empty, 3.5 m is assumed."))
     reported_life_years = Quantity(
-        _("life given by the source"), positive(1e9), _("From an earlier study. It is shown beside ours, and not used.")
+        _("reported life"), positive(1e9), _("From an earlier study. It is shown beside ours, and not used.")
     )
 
     stress_ranges: Any

@@ -1,4 +1,4 @@
-"""A riser's stresses from another program. If it has any, they take the place of our own model in its fatigue life."""
+"""A riser's stresses from another program, for a fatigue life in place of our own model's or beside it."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -1,10 +1,18 @@
+from typing import Any
+
 from django.contrib import admin
+from django.db.models import FloatField, OuterRef, Subquery
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
+from analyses.models import Run
 from assets.models import Clamp, Riser, RiserStorm, StressRange, StressSample, TransferPoint
 from integrity.admin.assets import COATINGS, IDENTITY, OPERATION, POSITION, SERVICE, STEEL, AssetKindAdmin
 from integrity.admin.base import RecordAdmin
 from integrity.admin.columns import verdict
+from integrity.documents.blocks import Amount
+from integrity.documents.html import cell_html
 from integrity.navigation import Menu
 
 
@@ -13,7 +21,7 @@ class RiserAdmin(AssetKindAdmin):
     menu = Menu("assets", 20, "line_end_arrow_notch")
     owners = ("on_platform",)
     tab_order = 10
-    list_display = ("code", "title", verdict, "worst_utilisation", "on_platform", "outer_diameter_m")
+    list_display = ("code", "title", verdict, "worst_utilisation", "fatigue_life", "reported_life_years", "on_platform")
     groups = (
         IDENTITY,
         (_("Connections"), ("on_platform", "platform_leg", "of_pipeline")),
@@ -35,15 +43,21 @@ class RiserAdmin(AssetKindAdmin):
         (
             _("Fatigue"),
             (
-                "sn_curve",
-                "weld_class",
-                "scf",
-                "design_fatigue_factor",
+                *("stress_source", "spectral_only", "sn_curve", "weld_class", "scf", "design_fatigue_factor"),
                 *("splash_bottom_z_m", "splash_top_z_m", "minimum_wall_thickness_m", "reported_life_years"),
             ),
         ),
         POSITION,
     )
+
+    def get_queryset(self, request: Any) -> Any:
+        runs = Run.objects.filter(result__asset=OuterRef("pk"), check_name="fatigue", subject="asset")
+        life = runs.values(years=Cast(KT("derived__life_years"), FloatField()))
+        return super().get_queryset(request).annotate(life_years=Subquery(life[:1]))
+
+    @admin.display(description=_("life as built"), ordering="life_years")
+    def fatigue_life(self, riser: Any) -> str:
+        return cell_html(riser.life_years and Amount("life_years", riser.life_years, 3))
 
 
 @admin.register(Clamp)

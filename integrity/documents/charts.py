@@ -68,9 +68,8 @@ def _draw(figure: Figure, chart: Chart) -> None:
         for name, *place in zip(series.names, x, y, strict=False):
             axes.annotate(name, place, xytext=(4, 3), textcoords="offset points", fontsize=7)  # type: ignore[arg-type]
     if scale and chart.shade:
-        bar = figure.colorbar(
-            points, figure.add_axes((0, 0, 1, 1)), label=_title(chart.shade), format=FuncFormatter(_tick)
-        )
+        ticks = FuncFormatter(_power if chart.shade.log and (scale.vmax or 0) > 1e4 else _tick)
+        bar = figure.colorbar(points, figure.add_axes((0, 0, 1, 1)), label=_title(chart.shade), format=ticks)
         bar.ax.yaxis.set_minor_formatter(NullFormatter())
     _dress(axes, chart)
     _lay_out(figure, textwrap.fill(gettext(chart.title), 56))
@@ -118,7 +117,7 @@ def _plot(
         case "mark":
             axes.plot(x, y, "D", color=next(colours), markeredgecolor="black", markersize=6, label=label, zorder=5)
         case "points":
-            axes.plot(x, y, "o", color=next(colours), markersize=4 if len(x) < 200 else 1.5, label=label)
+            axes.plot(x, y, "o", color=next(colours), markersize=4 if len(x) < 200 else 1.5, label=label, zorder=4)
         case "area":
             colour = next(colours)
             axes.fill(x, y, facecolor=f"{colour}33", edgecolor=colour, linewidth=0.9, label=label)

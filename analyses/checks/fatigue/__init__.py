@@ -1,7 +1,7 @@
 """A riser's stresses, its fatigue life as built, and the life that it has left as found."""
 
 from analyses.checking import Check
-from analyses.checks.fatigue import as_built, life_left, stresses
+from analyses.checks.fatigue import as_built, life_left, pictures, stresses
 from analyses.methods.notices import _
 
 _RISER = ("riser",)
@@ -30,6 +30,7 @@ CHECKS = (
         as_built.design_life,
         prefetch=(*_FRAME, *_CLIMATE, *_STORED),
         results={"reported_life_years": _("Life given by the record's source, for comparison")},
+        asset_pictures=pictures.elevation,
     ),
     Check(
         "fatigue_as_found",
@@ -52,8 +53,10 @@ CHECKS = (
         own_rules=(
             _("A clamp, growth, pit or loss of protection counts from the last survey that looked for it there."),
             _("A changed frame enters as the factor on the as-built stresses that gives its annual damage."),
-            _("A wall reading holds within 1 m of its level. Metal loss counts as even thinning to its full depth."),
+            _("Where a changed frame lowers the stress, that counts only from the day it was found."),
+            _("A finding holds within 1 m of its level. Metal loss with no stress factor counts as even thinning."),
         ),
         results={"doubled_sway_life_ratio": _("Share of the as-built life left with the sway doubled")},
+        asset_pictures=pictures.damage_history,
     ),
 )

@@ -9,50 +9,52 @@ from analyses.case import Case
 from analyses.checking import Facts, Outcome, Subject
 from analyses.checks.fatigue.condition import FrameHistory, State
 from analyses.checks.fatigue.frame_case import USUAL, FrameSubject, add_scatter, add_weld, frame_case, splash_zone_m
-from analyses.checks.fatigue.stored_stresses import has_stored_stresses, stored_locations
+from analyses.checks.fatigue.stored_stresses import STORED, stored_locations, stored_subject_key, uses_model
 from analyses.methods.notices import Notice, _
 from analyses.models import Run
 
 _SKY_M = 4000.0
 
-REPORTED = Notice(
-    "riser_reported_life", _("The record's source gives a life of {life_years}. That figure plays no part here.")
-)
 ZONES = Notice("riser_zones", _("Free corrosion in the splash zone, air above it, and cathodic protection below"))
 
 
 @dataclass
 class DesignLife(FrameSubject):
-    reported_life_years: float | None = None
+    """It `depends_on` the life that the record's source gives."""
+
+    keep: tuple[str, ...] = ("life_years",)
 
     def severity(self, outcome: Outcome) -> float:
         return outcome.outputs["annual_damage"]
 
     def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
         super().conclude(run, outcomes)
-        if self.reported_life_years:
-            run.derived["reported_life_years"] = self.reported_life_years
+        # Lists read the life from here, since the outputs are large.
+        lives = {"life_years": run.outputs.get("life_years"), "reported_life_years": self.depends_on}
+        run.derived |= {key: years for key, years in lives.items() if years}
 
 
 def design_life(facts: Facts) -> Iterator[Subject]:
     riser = facts.asset
-    if has_stored_stresses(riser):
-        cases = [location.design_case for location in stored_locations(riser)]
-    else:
-        cases = [_model_case(riser)]
-        cases[0].put("sway_sensitivity", True)
-    for case in cases:
+    if uses_model(riser):
+        case = _model_case(riser)
         case.want(riser, service_life_years="design_life_years")
-    notes = [REPORTED(life_years=riser.reported_life_years)] if riser.reported_life_years else []
-    yield DesignLife(
-        "asset", cases=cases, notes=notes, keep=("life_years",), reported_life_years=riser.reported_life_years
-    )
+        if not riser.spectral_only:
+            case.beside.append(case.branch())
+            case.beside[0].put("analysis", "deterministic")
+        case.put("sway_sensitivity", True)
+        yield DesignLife("asset", cases=[case], depends_on=riser.reported_life_years)
+    if key := stored_subject_key(riser):
+        cases = [location.design_case for location in stored_locations(riser)]
+        for case in cases:
+            case.want(riser, service_life_years="design_life_years")
+        yield DesignLife(key, [STORED()], cases, depends_on=riser.reported_life_years)
 
 
 def changed_frames(facts: Facts) -> Iterator[Subject]:
     """Each is solved once, and kept for as long as it is part of the riser's past."""
     riser = facts.asset
-    states = [] if has_stored_stresses(riser) else FrameHistory(facts).changed()
+    states = FrameHistory(facts).changed() if uses_model(riser) else []
     for state in states:
         if (case := _model_case(riser)).runnable:
             state.apply(case)

@@ -97,28 +97,36 @@ class State:
 
 
 class FrameHistory:
-    """The frame's state from each day on which it changed."""
+    """The frame from each day on which it changed: as it may already have been, and as it was then known to be."""
 
     def __init__(self, facts: Facts) -> None:
         self.riser, self.found = facts.asset, facts.found
         self.episodes = [each for each in episodes(self.found, *FRAME_KINDS) if is_modelled(self.riser, each.finding)]
         events = [*self.found.inspections, *self.found.repairs] if self.episodes else []
-        self.states = {date.min: self._state(date.min)}
+        self.states = {date.min: self._states(date.min)}
         for day in sorted({day_of(event) for event in events}):  # type: ignore[arg-type]
-            if (state := self._state(day)) != self.on(day):
-                self.states[day] = state
+            if (states := self._states(day)) != self.possible_on(day):
+                self.states[day] = states
+
+    def possible_on(self, day: date) -> tuple[State, State]:
+        return self.states[max(start for start in self.states if start <= day)]
 
     def on(self, day: date) -> State:
-        return self.states[max(start for start in self.states if start <= day)]
+        """With all that may already have gone wrong."""
+        return self.possible_on(day)[0]
 
     def changed(self) -> list[State]:
         """Each distinct state other than the one built, oldest first."""
-        return list(dict.fromkeys(filter(None, self.states.values())))
+        return list(dict.fromkeys(state for states in self.states.values() for state in states if state))
 
-    def _state(self, day: date) -> State:
+    def _states(self, day: date) -> tuple[State, State]:
+        findings = [each.finding for each in self.episodes if each.holds_on(day)]
+        return self._state(findings, day), self._state([each for each in findings if each.inspected_on <= day], day)
+
+    def _state(self, findings: list[Finding], day: date) -> State:
         clamps: dict[Any, Finding] = {}
         bands: dict[tuple[float, float, float], Finding] = {}
-        for finding in (each.finding for each in self.episodes if each.holds_on(day)):
+        for finding in findings:
             if finding.kind in CLAMP_KINDS:
                 index = clamp_of(self.riser, finding)
                 clamps[index] = min(clamps.get(index, finding), finding, key=_grip)

@@ -12,7 +12,15 @@ from analyses.models import Run
 USUAL = Notice("riser_usual_value", _("The usual value, for want of one on record"))
 PLACEHOLDER = Notice("riser_placeholder", _("A placeholder: the check cannot pass until the value is on record"))
 RIGID_PLATFORM = Notice("riser_rigid_platform", _("The platform is taken as rigid, for want of its stiffness"))
+FLOATING = Notice("riser_on_floater", _("The model is of a riser clamped to a fixed platform, and this one floats."))
+OFF_THE_BED = Notice(
+    "riser_off_the_bed",
+    _("The bottom bend is {distance_m} from the seabed, but the model has the soil hold the line from there on."),
+    outside_validity=True,
+)
 
+# How far the bottom bend's level may be from the seabed's.
+_NEAR_THE_BED_M = 5.0
 SPLASH_ZONE_M = (-3.0, 3.5)
 _CONTENTS_KG_M3 = {"gas": 60.0, "oil_and_gas": 500.0, "water": 1025.0}
 _CRUDE_KG_M3 = 870.0
@@ -49,7 +57,11 @@ def frame_case(method: str, riser: Any) -> Case:
     if (platform := riser.on_platform) is None:
         case.lack(riser, "on_platform")
         return case
+    if platform.platform_type == "spar":
+        case.cannot(FLOATING())
     case.need(platform, "water_depth_m")
+    if case.runnable and (off_m := abs(riser.bottom_bend_z_m + platform.water_depth_m)) > _NEAR_THE_BED_M:
+        case.notes.append(OFF_THE_BED(distance_m=off_m))
     if platform.stiffness_profile:
         case.take(platform, "stiffness_profile", at="layout")
     else:

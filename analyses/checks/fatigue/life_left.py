@@ -7,11 +7,11 @@ from typing import Any
 from analyses.case import Case
 from analyses.checking import Facts, Outcome, Subject
 from analyses.checks.fatigue.as_built import state_key
-from analyses.checks.fatigue.condition import AS_FOUND, FRAME_KINDS, FrameHistory, episodes, is_modelled
+from analyses.checks.fatigue.condition import AS_FOUND, FRAME_KINDS, FrameHistory, episodes
 from analyses.checks.fatigue.frame_case import FrameSubject
 from analyses.checks.fatigue.hot_spots import METHOD, FrameSpots, HotSpot, loading_of, plain_name, stored_spots
-from analyses.checks.fatigue.stored_stresses import has_stored_stresses
-from analyses.checks.fatigue.wall import WALL_KINDS, WallHistory, wall_found_m
+from analyses.checks.fatigue.stored_stresses import STORED, stored_subject_key, uses_model
+from analyses.checks.fatigue.wall import WALL_KINDS, WallHistory, is_thinning, wall_found_m
 from analyses.checks.fatigue.weld import PROTECTION_KINDS, is_unprotected, unprotected_episodes, weld_changes
 from analyses.checks.unassessed import finding_label
 from analyses.methods.fatigue.named_curves import SnCurve
@@ -22,12 +22,14 @@ from analyses.verdicts import Verdict
 from assets.models import Finding
 
 _LOCAL_KINDS = (*WALL_KINDS, "weld_flaw")
+_RELEVANT_KINDS = (*_LOCAL_KINDS, *FRAME_KINDS, *PROTECTION_KINDS)
 
 AGE = Notice("age_from_installation", _("From the date of installation"))
 LIFE_LEFT = Notice("design_life_left", _("The design life that is left"))
 LIFE_TOO_SHORT = Notice(
     "life_too_short", _("The life left, {remaining_life_years}, is less than the {required_life_years} required.")
 )
+USED_UP = Notice("life_used_up", _("The life is used up."))
 CRACKED = Notice("riser_cracked", _("A crack was found. No life is given: the riser needs a fracture assessment."))
 NO_FATIGUE_RUN = Notice("riser_no_fatigue_run", _("The fatigue check gave no stresses to build on. See its sheet."))
 NOT_COUNTED = Notice(
@@ -45,6 +47,7 @@ STORM_BLOCK = Notice("riser_storm_block", _("On the transfer function of the nea
 
 @dataclass
 class Life(FrameSubject):
+    keep: tuple[str, ...] = ("remaining_life_years", "damage")
     facts: Any = None
     derived: dict[str, Any] = field(default_factory=dict)
 
@@ -59,16 +62,20 @@ class Life(FrameSubject):
         for note in self.notes:
             if note.code in (NOT_COUNTED.code, STORM_NOT_COUNTED.code):
                 run.add_note(note, Verdict.NOT_ASSESSABLE)
+        # A thin wall may end the life at one place while another is the most damaged.
+        run.utilisation = max((each.utilisation for each in outcomes if each.utilisation is not None), default=None)
         # The worst verdict need not be that of the shortest life.
-        lives = [years for each in outcomes if (years := each.outputs.get("remaining_life_years")) is not None]
-        if not lives or not run.outputs:
+        ages = [age for each in outcomes if (age := each.intermediates.get("end_age_years")) is not None]
+        if not ages or not run.outputs:
             return
-        run.end_of_life_on = self.facts.day_after(min(lives))
+        left_years, required_years = min(ages) - run.inputs["age_years"], run.inputs["required_life_years"]
+        run.end_of_life_on = self.facts.day_after(left_years)
         if run.outputs["passes"]:
             run.valid_until_on = run.end_of_life_on
+        elif left_years > 0:
+            run.add_note(LIFE_TOO_SHORT(remaining_life_years=left_years, required_life_years=required_years))
         else:
-            required = run.inputs["required_life_years"]
-            run.add_note(LIFE_TOO_SHORT(remaining_life_years=min(lives), required_life_years=required))
+            run.add_note(USED_UP())
 
 
 def subjects(facts: Facts) -> Iterator[Subject]:
@@ -77,34 +84,44 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         notes = [CRACKED(), *(finding_label(crack)[0] for crack in cracks[:5])]
         yield Subject("asset", verdict=Verdict.NOT_ASSESSABLE.value, notes=notes)
         return
-    local = [finding for finding in facts.found.history if finding.kind in _LOCAL_KINDS]
-    life, runs = Life("asset", facts=facts, keep=("remaining_life_years", "damage")), []
-    if stored := has_stored_stresses(riser):
-        spots = stored_spots(riser)
-    else:
-        built = facts.runs["fatigue"]["asset"]
-        changed = {state: facts.runs["fatigue_as_found"].get(state_key(state), built) for state in frames.changed()}
-        runs = [built, *changed.values()]
-        if not all(run.outputs for run in runs):
-            yield Subject("asset", cases=[_unbuilt(facts, runs)])
-            return
-        spots = list(FrameSpots(built, changed).all(local))
-        life.derived = {key: built.outputs[key] for key in ("doubled_sway_life_ratio",) if key in built.outputs}
+    if uses_model(riser):
+        yield _from_the_model(facts, frames)
+    if key := stored_subject_key(riser):
+        yield _followed(Life(key, [STORED()], facts=facts), stored_spots(riser), frames)
+
+
+def _local_findings(facts: Facts) -> list[Finding]:
+    return [finding for finding in facts.found.history if finding.kind in _LOCAL_KINDS]
+
+
+def _from_the_model(facts: Facts, frames: FrameHistory) -> Subject:
+    built = facts.runs["fatigue"]["asset"]
+    changed = {state: facts.runs["fatigue_as_found"].get(state_key(state), built) for state in frames.changed()}
+    runs = [built, *changed.values()]
+    if not all(run.outputs for run in runs):
+        return Subject("asset", cases=[_unbuilt(facts, runs)])
+    spots = list(FrameSpots(built, changed).all(_local_findings(facts)))
+    for spot in spots:
+        _inherit(spot.case, runs)
+    derived = {key: built.outputs[key] for key in ("doubled_sway_life_ratio",) if key in built.outputs}
+    life = Life("asset", facts=facts, derived=derived)
+    return _followed(life, spots, frames, [each.finding for each in frames.episodes])
+
+
+def _followed(life: Life, spots: list[HotSpot], frames: FrameHistory, modelled: Sequence[Finding] = ()) -> Life:
+    """Takes the spots through the riser's past. `modelled` are the findings that their factors already hold."""
+    facts = life.facts
     life.cases = [spot.case for spot in spots]
     for case in life.cases:
         _add_service(case, facts)
-        _inherit(case, runs)
     if any(case.runnable for case in life.cases):
-        counted = _add_findings(facts, spots, frames, local)
-        counted |= {each.finding for each in frames.episodes if not stored and is_modelled(riser, each.finding)}
-        relevant = [
-            each for each in facts.found.history if each.kind in (*_LOCAL_KINDS, *FRAME_KINDS, *PROTECTION_KINDS)
-        ]
+        counted = {*modelled, *_add_findings(facts, spots, frames, _local_findings(facts))}
+        relevant = (each for each in facts.found.history if each.kind in _RELEVANT_KINDS)
         left_out = dict.fromkeys((each.kind, each.inspected_on) for each in relevant if each not in counted)
         life.notes += [NOT_COUNTED(kind=kind, inspected_on=day.isoformat()) for kind, day in left_out]
         life.assesses = [finding for finding in facts.found.standing() if finding in counted]
         life.notes += _add_storms(facts, spots)
-    yield life
+    return life
 
 
 def _unbuilt(facts: Facts, runs: Sequence[Run]) -> Case:
@@ -121,7 +138,8 @@ def _inherit(case: Case, runs: Sequence[Run]) -> None:
     """What keeps the stresses from passing keeps the life from passing too."""
     for run in runs:
         case.gaps += [gap for gap in run.gaps if gap not in case.gaps]
-        case.notes += [note for stored in run.notes if (note := Note(**stored)).outside_validity]
+        notes = (Note(**stored) for stored in run.notes)
+        case.notes += [note for note in notes if note.outside_validity and note not in case.notes]
 
 
 def _add_service(case: Case, facts: Facts) -> None:
@@ -152,9 +170,7 @@ def _add_findings(facts: Facts, spots: list[HotSpot], frames: FrameHistory, loca
             continue
         here = [finding for finding in usable if spot.is_reached_by(finding, names)]
         counted.update(here)
-        wall = WallHistory.of(
-            facts, [each for each in here if each.kind in WALL_KINDS], case.values["wall_thickness_m"]
-        )
+        wall = WallHistory.of(facts, list(filter(is_thinning, here)), case.values["wall_thickness_m"])
         entries = [(age, {"wall_thickness_m": wall_m}, basis, behind) for age, wall_m, basis, behind in wall.entries]
         affecting = [*(each for each in flaws if each.finding in here), *unprotected]
         for day, changes, behind in weld_changes(spot, case.inputs, frames, affecting, facts.day):
@@ -168,7 +184,7 @@ def _add_findings(facts: Facts, spots: list[HotSpot], frames: FrameHistory, loca
 
 
 def _is_usable(finding: Finding, has_classes: bool) -> bool:
-    if finding.kind in WALL_KINDS:
+    if is_thinning(finding):
         return wall_found_m(finding, 1.0) is not None
     return has_classes if finding.weld_class else bool(finding.scf)
 
@@ -180,11 +196,13 @@ def _add_storms(facts: Facts, spots: list[HotSpot]) -> list[Note]:
     for storm in riser.riser_storms.all():
         if storm.occurred_on > facts.day:
             continue
-        if storm.significant_wave_height_m <= covered_m:
-            notes.append(STORM_IN_SCATTER(occurred_on=storm.occurred_on.isoformat()))
-            continue
+        # Nothing says which seas lie behind stored ranges or a stored history.
         if not all(spot.transfer_functions for spot in spots):
             notes.append(STORM_NOT_COUNTED(occurred_on=storm.occurred_on.isoformat()))
+        elif storm.significant_wave_height_m <= covered_m:
+            notes.append(STORM_IN_SCATTER(occurred_on=storm.occurred_on.isoformat()))
+        if storm.significant_wave_height_m <= covered_m:
+            continue
         uses = [(storm, column) for column in ("significant_wave_height_m", "peak_period_s", "duration_s")]
         for spot in spots:
             if spot.transfer_functions and spot.case.runnable:

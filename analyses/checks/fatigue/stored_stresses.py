@@ -15,6 +15,7 @@ from analyses.methods.fatigue.rainflow import count_cycles
 from analyses.methods.fatigue.sea_blocks import Sea, nearest_heading, sea_blocks
 from analyses.methods.notices import Notice, Refusal, _
 
+STORED = Notice("riser_stored_stresses", _("Stresses from another program"))
 LOCATION = Notice("location", _("Location {location}"))
 FREELY_CORRODING = Notice("riser_free_corrosion", _("Free corrosion, the worst, for want of an environment"))
 FROM_TRANSFER = Notice("riser_blocks_from_transfer", _("The transfer function in each sea state of the scatter"))
@@ -29,6 +30,17 @@ _WORST_FIRST = ("free_corrosion", "seawater_cp", "air")
 
 def has_stored_stresses(riser: Any) -> bool:
     return any(getattr(riser, name).all() for name in _RELATED)
+
+
+def uses_model(riser: Any) -> bool:
+    return riser.stress_source != "stored" if riser.stress_source else not has_stored_stresses(riser)
+
+
+def stored_subject_key(riser: Any) -> str | None:
+    """None if stored stresses are not used. The subject `asset` is the model's, if there is one."""
+    if not uses_model(riser):
+        return "asset"
+    return "stored stresses" if riser.stress_source == "both" else None
 
 
 @dataclass
@@ -47,6 +59,10 @@ def stored_locations(riser: Any) -> list[StoredLocation]:
     for form, related in enumerate(_RELATED):
         for row in getattr(riser, related).all():
             rows[row.location][form].append(row)
+    if not rows:
+        case = Case("fatigue_miner")
+        case.lack(riser, "stress_ranges")
+        return [StoredLocation("", case, case)]
     return [_location(riser, name, *forms) for name, forms in rows.items()]
 
 

@@ -1,19 +1,21 @@
 """The stresses and vortex shedding of a riser as found: in operation, in its design storms, and in storms it met."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
 import numpy as np
 
 from analyses.case import Case
-from analyses.checking import NAMED, Facts, Subject
+from analyses.checking import NAMED, Facts, Outcome, Subject
 from analyses.checks.fatigue.condition import FRAME_KINDS, FrameHistory, is_modelled
 from analyses.checks.fatigue.frame_case import FrameSubject, frame_case, or_usual
-from analyses.checks.fatigue.wall import WALL_KINDS, rated, wall_found_m
+from analyses.checks.fatigue.wall import is_thinning, rated, wall_found_m
 from analyses.methods.fatigue.frame.centreline import along_profile
 from analyses.methods.notices import Notice, _
+from analyses.models import Run
 from analyses.storm_at_depth import INTERPOLATED, StormAtDepth, storm_cases
+from analyses.verdicts import Verdict
 from assets.as_found import AsFound
 
 _KEEP = ("max_combined_stress_pa", "max_displacement_m")
@@ -25,6 +27,17 @@ TOWARDS = Notice("riser_towards", _("towards {heading_deg}"))
 EVERY_HEADING = Notice("riser_every_heading", _("One of eight headings tried, for want of the storm's own"))
 LARGEST_WAVE = Notice("riser_largest_wave", _("The largest wave of the sea: 1.86·H_s, at most 0.78·d, at 0.9·T_p"))
 WALL_LOST = Notice("riser_wall_lost", _("The greatest wall loss found"))
+STANDS = Notice(
+    "riser_storm_stands",
+    _("This storm is past, but its result stands. Inspect the riser for its effects, and then record an exemption."),
+)
+
+
+class StormMet(FrameSubject):
+    def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
+        super().conclude(run, outcomes)
+        if run.verdict == Verdict.FAIL:
+            run.add_note(STANDS())
 
 
 def subjects(facts: Facts) -> Iterator[Subject]:
@@ -35,7 +48,9 @@ def subjects(facts: Facts) -> Iterator[Subject]:
     for case, storm in storm_cases(base.branch(), riser, depth_m):
         if storm:
             _add_design_storm(case, storm, depth_m or 0.0)
-        storms += _by_heading(case, storm and storm.value("wave_heading_deg"))
+            storms += _by_heading(case, storm.value("wave_heading_deg"), [row for row, _weight in storm.rows])
+        else:
+            storms.append(case)
     if not base.runnable:
         yield FrameSubject("asset", cases=storms)
         return
@@ -50,7 +65,8 @@ def subjects(facts: Facts) -> Iterator[Subject]:
             case.want(met, "current_speed_m_s")
             case.take(met, "tide_m")
             label = [STORM_MET(occurred_on=met.occurred_on.isoformat()), *([NAMED(name=met.name)] if met.name else [])]
-            yield FrameSubject(f"storm {met.occurred_on}", label, _by_heading(case, met.wave_heading_deg), keep=_KEEP)
+            cases = _by_heading(case, met.wave_heading_deg, [met])
+            yield StormMet(f"storm {met.occurred_on}", label, cases, keep=_KEEP)
 
 
 def _as_found(facts: Facts, history: FrameHistory, day: date) -> Case:
@@ -67,7 +83,7 @@ def _as_found(facts: Facts, history: FrameHistory, day: date) -> Case:
     found = facts.found
     if day < facts.day:
         found = AsFound(day, found.inspections, found.history, found.repairs)
-    losses_m = {finding: _loss_m(riser, finding) for finding in found.standing(*WALL_KINDS)}
+    losses_m = {finding: _loss_m(riser, finding) for finding in found.standing() if is_thinning(finding)}
     deepest = max(losses_m, key=losses_m.__getitem__, default=None)
     if deepest and losses_m[deepest] > (riser.corrosion_allowance_m or 0):
         case.put("layout.corrosion_allowance_m", losses_m[deepest], WALL_LOST(), [(deepest, "wall_thickness_m")])
@@ -112,11 +128,11 @@ def _add_largest_wave(case: Case, height_m: float, period_s: float, depth_m: flo
         case.put(key, value, LARGEST_WAVE(), [(record, column) for record in records])
 
 
-def _by_heading(case: Case, heading_deg: Any) -> list[Case]:
+def _by_heading(case: Case, heading_deg: Any, records: list[Any]) -> list[Case]:
     if not case.runnable:
         return [case]
-    cases = []
+    cases, uses = [], [(record, "wave_heading_deg") for record in records]
     for heading in range(0, 360, 45) if heading_deg is None else [heading_deg]:
         cases.append(case.branch(TOWARDS(heading_deg=heading)))
-        cases[-1].put("wave_heading_deg", float(heading), EVERY_HEADING() if heading_deg is None else None)
+        cases[-1].put("wave_heading_deg", float(heading), EVERY_HEADING() if heading_deg is None else None, uses)
     return cases

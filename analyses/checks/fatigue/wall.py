@@ -24,6 +24,11 @@ LOSS_RATE = Notice(
 MINIMUM_WALL = Notice("riser_minimum_wall", _("The wall at which the hoop stress is half the yield strength"))
 
 
+def is_thinning(finding: Finding) -> bool:
+    """Metal loss with a stress concentration factor is a pit, and counts by that factor instead."""
+    return finding.kind in WALL_KINDS and not finding.scf
+
+
 def wall_found_m(finding: Finding, nominal_m: float) -> float | None:
     if finding.kind == "wall_reading":
         return finding.wall_thickness_m

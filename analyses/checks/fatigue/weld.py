@@ -42,7 +42,9 @@ def weld_changes(
     days = {*frames.states, *(day for each in affecting for day in (each.start, each.end) if day <= today)}
     before, causes = built, []
     for day in sorted(days):
-        findings, state = [each.finding for each in affecting if each.holds_on(day)], frames.on(day)
+        findings = [each.finding for each in affecting if each.holds_on(day)]
+        # A lost clamp eases some places. Until it is seen to be lost, they get no credit for that.
+        state = max(frames.possible_on(day), key=lambda each: spot.factors.get(each, 1.0))
         curve = dict(built["sn_curve"])
         if curve["name"] == "dnv_c203":
             classes = filter(None, (curve["class"], *(finding.weld_class for finding in findings)))
@@ -50,7 +52,7 @@ def weld_changes(
             if curve["environment"] == "seawater_cp" and any(each.kind in PROTECTION_KINDS for each in findings):
                 curve["environment"] = "free_corrosion"
         scf = max([built["scf"], *(finding.scf or 0 for finding in findings)]) * spot.factors.get(state, 1.0)
-        now, behind = {"scf": scf, "sn_curve": curve}, [*findings, *state.findings]
+        now, behind = {"scf": scf, "sn_curve": curve}, [*findings, *frames.on(day).findings]
         if changes := {key: value for key, value in now.items() if value != before[key]}:
             yield day, changes, behind or causes
         before, causes = now, behind

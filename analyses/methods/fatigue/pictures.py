@@ -49,8 +49,9 @@ def sn_chart(curve: Curve, loading: Loading, factor: float) -> list[Chart]:
 
 def transfer_chart(points: Sequence[Mapping[str, float]], title: str = _("Stress transfer function")) -> Chart:
     x = Axis(_("Frequency"), "frequency_hz")
-    y = Axis(_("Stress range per wave height"), "range_per_height_n_m3", limits=(0, None))
-    return Chart(title, x, y, [Series("", [point[x.key] for point in points], [point[y.key] for point in points])])
+    values = [point["range_per_height_n_m3"] for point in points]
+    y = Axis(_("Stress range per wave height"), "range_per_height_n_m3", limits=(0, 1.1 * max(values) or None))
+    return Chart(title, x, y, [Series("", [point[x.key] for point in points], values)])
 
 
 def scatter_chart(title: str, label: str, scatter: Sequence[SeaState], values: ArrayLike) -> list[Chart]:
@@ -78,7 +79,7 @@ def damage_history_chart(
     past, future = ages <= now_years, np.arange(len(ages)) >= np.searchsorted(ages, now_years, side="right") - 1
     series = [
         Series(_("Damage so far"), ages[past], damage[past]),
-        Series(_("Forecast"), ages[future], damage[future]),
+        Series(_("Forecast") if future.sum() > 1 else "", ages[future], damage[future]),
         Series(_("Damage limit"), [0, ages[-1]], [limit, limit], "limit"),
     ]
     series += [Series(label, at, np.interp(at, ages, damage), "points") for label, at in events.items() if at]

@@ -212,6 +212,14 @@ def _history(parts: list[Accumulation], storms: list[dict[str, float]], end_year
     return points
 
 
+def _end_age_years(spot: HotSpot, left_years: float | None, history: list[dict[str, float]]) -> float | None:
+    """The age at which the life ends, or ended."""
+    if left_years != 0:
+        return None if left_years is None else spot.case.age_years + left_years
+    damage, ages = ([point[key] for point in history] for key in ("damage", "age_years"))
+    return min(float(np.interp(1 / spot.case.design_fatigue_factor, damage, ages)), spot.worn_years)
+
+
 def compute(case: Inputs) -> Result:
     spot, now_years = HotSpot(case), case.age_years
     changes = {0.0, now_years, min(spot.worn_years, now_years), *(each.age_years for each in case.inspections)}
@@ -247,6 +255,7 @@ def compute(case: Inputs) -> Result:
 
     # The picture stops at the end of life, or a century from now.
     end_years = now_years + min(100.0 if left_years is None else left_years, 100.0)
+    history = _history([*past, future or spot.accumulation(now, end_years)], storms, end_years)
     diameter_m, wall_m = spot.section(now.wall_m)
     intermediates = {
         **curve_values(now.curve),
@@ -272,7 +281,8 @@ def compute(case: Inputs) -> Result:
             for stage, part in zip(stages, past, strict=False)
         ],
         "storm_damages": storms,
-        "history": _history([*past, future or spot.accumulation(now, end_years)], storms, end_years),
+        "history": history,
+        "end_age_years": _end_age_years(spot, left_years, history),
     }
     return Result(outputs, intermediates, _storm_notes(case))
 

@@ -110,6 +110,7 @@ def compute(case: Inputs) -> Result:
     worst, damage = found.hot_spot(np.arange(len(by_station)))
     names = [name for name, rows in stations.items() if by_station.argmax() in rows]
     outputs = {
+        "analysis": case.analysis,
         **life.life_outputs(by_station.max(), case),
         "critical_z_m": worst["z_m"],
         "critical_location": names[0] if names else None,

@@ -60,7 +60,9 @@ WORKING = Working(
         Listing(_("Damage by heading"), "headings", {"heading_deg": _("Heading"), "annual_damage": _("Annual damage")}),
     ),
     results={
+        "analysis": _("Analysis"),
         **life.LIFE_RESULTS,
+        "critical_location": _("Hot spot"),
         "critical_z_m": _("Level of the hot spot"),
         "doubled_sway_life_years": _("Fatigue life with the sway doubled"),
     },

@@ -46,14 +46,14 @@ def riser_charts(case: FrameInputs, drawn: Mapping[str, Any], values: ArrayLike,
     )
     worst = [drawn["worst"]]
 
-    def series(x: Floats, y: Floats, shown: Any, named: Any) -> list[Series]:
+    def series(x: Floats, y: Floats, shown: Any, named: Any, pipe: Any) -> list[Series]:
         seen = shown[supports]
         words = np.where(named, names, "")[seen].tolist()
         return [
-            Series("", x[shown], y[shown], "guide"),
+            Series("", x[shown], y[shown], pipe),
             Series("", x[shown], y[shown], "points", shades[shown]),
-            Series(_("Supports"), x[supports[seen]], y[supports[seen]], "points", names=words),
             Series(_("Hot spot"), x[worst], y[worst], "mark"),
+            Series(_("Supports"), x[supports[seen]], y[supports[seen]], "points", names=words),
         ]
 
     reach_m = max(unfolded[[*worst, *supports[on_platform]]].max() + 10, np.ptp(level) / 2)
@@ -67,7 +67,7 @@ def riser_charts(case: FrameInputs, drawn: Mapping[str, Any], values: ArrayLike,
             _("Riser in elevation"),
             Axis(_("Horizontal distance along the pipe"), "x_m"),
             Axis(_("Level"), "z_m"),
-            water + series(unfolded, level, near, True),
+            water + series(unfolded, level, near, True, "guide"),
             shade,
             to_scale=True,
         ),
@@ -75,7 +75,8 @@ def riser_charts(case: FrameInputs, drawn: Mapping[str, Any], values: ArrayLike,
             _("Riser in plan"),
             Axis(_("East"), "x_m"),
             Axis(_("North"), "y_m"),
-            series(east, north, np.ones(len(level), dtype=bool), ~on_platform),
+            # The pipe takes the water's colour, so that the marks keep theirs.
+            series(east, north, np.ones(len(level), dtype=bool), False, "line"),
             shade,
             to_scale=True,
         ),
