@@ -1,5 +1,7 @@
 """What every record has: a uid, its provenance, its rules, its history, and the revisions that a write raises."""
 
+import hashlib
+import json
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -172,6 +174,14 @@ class Record(Visible):
         cls.raise_revisions(keys)
         yield
         cls.raise_revisions(keys)
+
+    @property
+    def edition(self) -> str:
+        """Stands for the values that can be edited. Whoever saves says which edition they started from."""
+        columns = (column for column in self._meta.concrete_fields if column.editable)
+        values = [column.to_python(getattr(self, column.attname)) for column in columns]
+        values += [sorted(getattr(self, each.name).values_list("pk", flat=True)) for each in self._meta.many_to_many]
+        return hashlib.blake2b(json.dumps(values, sort_keys=True, default=str).encode(), digest_size=12).hexdigest()
 
     @classmethod
     def raise_revisions(cls, keys: Sequence[Any]) -> None:
