@@ -74,6 +74,8 @@ class AsFound:
     def _follow(self, finding: Finding, events: Sequence[Event]) -> None:
         left = [_extent(finding)]
         for event in events:
+            if _is_cut_out(event, finding, events):
+                continue
             if (reach := _reach(event, finding)) and not (left := _without(left, reach)):
                 self.ended_by[finding] = event
                 return
@@ -110,6 +112,16 @@ def _extent(finding: Finding) -> Span:
     """A finding with no position could be anywhere, so only something that reaches everywhere removes it."""
     start = finding.kp_m if finding.z_m is None else finding.z_m
     return EVERYWHERE if start is None else (start, start + finding.extent_m)
+
+
+def _is_cut_out(event: Event, finding: Finding, events: Sequence[Event]) -> bool:
+    """Whether `event` is a sleeve that went with the old pipe, before the finding was seen in the new."""
+    if not isinstance(event, Repair) or event.kind != "sleeve" or event.finding_id == finding.pk:
+        return False
+    later = (each for each in events if event.repaired_on < day_of(each) <= finding.inspected_on)
+    spans = (_place(each, finding) for each in later if isinstance(each, Repair) and each.kind == "replacement")
+    start, end = _extent(finding)
+    return any(span and span[0] <= end and start <= span[1] for span in spans)
 
 
 def _reach(event: Event, finding: Finding) -> Span | None:

@@ -22,6 +22,8 @@ class Notice:
     code: str
     text: str
     outside_validity: bool = False
+    # Said in lists of verdicts even beside a pass.
+    headline: bool = False
 
     def __post_init__(self) -> None:
         if NOTICES.setdefault(self.code, self) != self:
@@ -47,6 +49,10 @@ class Note:
     @property
     def outside_validity(self) -> bool:
         return self.code in NOTICES and NOTICES[self.code].outside_validity
+
+    @property
+    def headline(self) -> bool:
+        return self.code in NOTICES and NOTICES[self.code].headline
 
     def stored(self) -> dict[str, Any]:
         """As JSON, from which `Note(**stored)` makes it again."""

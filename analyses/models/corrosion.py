@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import connection, models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from analyses.verdicts import Verdict
@@ -24,6 +25,7 @@ class DefectState(models.TextChoices):
     NOT_ASSESSABLE = "not_assessable", Verdict.NOT_ASSESSABLE.label
     OUTSIDE_VALIDITY = "outside_validity", Verdict.OUTSIDE_VALIDITY.label
     PASS = "pass", Verdict.PASS.label
+    OVERDUE = "overdue", _("Inspection overdue")
     REPAIRED = "repaired", _("Repaired")
 
 
@@ -43,8 +45,8 @@ class DefectResult(Visible):
     urgency = models.PositiveIntegerField(_("urgency"))
     state = Choice(_("state at the survey"), DefectState)
     kp_m = _figure(_("KP"))
-    depth_percent = _figure(_("depth, % of the wall"))
-    group_size = models.PositiveIntegerField(_("defects in its group"), null=True, blank=True)
+    depth_percent = _figure(_("depth, %"))
+    group_size = models.PositiveIntegerField(_("in its group"), null=True, blank=True)
     # Taken alone and as measured, which is how vendors report it.
     burst_pressure_pa = _figure(_("burst pressure alone"))
     safe_pressure_pa = _figure(_("safe pressure"))
@@ -64,6 +66,17 @@ class DefectResult(Visible):
 
     def __str__(self) -> str:
         return str(self.finding)
+
+    @staticmethod
+    def state_today() -> models.Case:
+        """A pass lapses on the day after its next inspection is due, and is a failure from the end of its life."""
+        today, standing = timezone.localdate(), models.Q(state__in=(DefectState.PASS, DefectState.OUTSIDE_VALIDITY))
+        return models.Case(
+            models.When(end_of_life_on__lte=today, then=models.Value(DefectState.FAIL.value)),
+            models.When(standing, next_inspection_on__lt=today, then=models.Value(DefectState.OVERDUE.value)),
+            default="state",
+            output_field=models.CharField(),
+        )
 
     @classmethod
     def store(cls, columns: Mapping[str, Sequence[Any]]) -> None:

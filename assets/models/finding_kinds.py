@@ -41,7 +41,7 @@ WELD_CLASSES = ("B1", "B2", "C", "C1", "C2", "D", "E", "F", "F1", "F3", "G", "W1
 FEATURES = ("girth_weld", "feature")
 
 _DEFECT = ("defect_depth_m", "defect_length_m", "defect_width_m", "wall_thickness_m")
-_REPORTED = ("depth_tolerance_m", "reported_burst_pressure_pa", "reported_erf")
+_REPORTED = ("depth_tolerance_m", "smys_pa", "reported_burst_pressure_pa", "reported_erf")
 
 # The columns of each kind; the first is the one that says how bad it is.
 MEASURES: dict[str, tuple[str, ...]] = {

@@ -212,6 +212,7 @@ class Finding(AssetRecord):
     wall_thickness_m = Quantity(_("wall measured"), positive(0.5), _("At a defect, the sound wall around it."))
     side = Choice(_("side of the wall"), WallSide)
     depth_tolerance_m = Quantity(_("depth tolerance"), up_to(0.5), _("Of the tool, as its vendor states it."))
+    smys_pa = Quantity(_("yield strength (SMYS)"), Range(1e7, 2e9), _("It counts if it is below the section's."))
     reported_burst_pressure_pa = Quantity(_("vendor's burst pressure"), positive(2e9), _("By Modified B31G."))
     reported_erf = Quantity(_("vendor's repair factor"), up_to(1000))
     arc_m = Quantity(_("distance round the pipe"), either_side(700), _("In a grid of readings."))

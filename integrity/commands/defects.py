@@ -39,8 +39,8 @@ def run(options: Namespace) -> None:
     lowest = lowest_safe_pressure(runs)
     if options.json:
         columns = (*(f"finding__{name}" for name in OF_FINDING), "inspection__inspected_on", *OWN)
-        names = [name.rpartition("__")[2] for name in columns]
-        rows = DefectResult.objects.filter(run__in=runs).values_list(*columns)
+        names = [*("state_at_survey" if name == "state" else name.rpartition("__")[2] for name in columns), "state"]
+        rows = DefectResult.objects.filter(run__in=runs).values_list(*columns, DefectResult.state_today())
         defects = [
             {
                 name: str(value) if name == "uid" or isinstance(value, date) else value

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from analyses.models import DefectMatch, DefectResult
+from assets.form_fields import QuantityField
 from assets.models import Asset, Finding, Inspection
 from integrity.documents import blocks as b
 from integrity.pages.asset import visible_asset
@@ -42,37 +43,41 @@ def corrosion(request: Any, key: int) -> Any:
 class RunsForm(PageForm):
     earlier = forms.TypedChoiceField(label=_("Earlier run"), coerce=int)
     later = forms.TypedChoiceField(label=_("Later run"), coerce=int)
+    only = forms.ChoiceField(label=_("List"), required=False)
+    near_m = QuantityField(key="kp_m", label=_("Nearest to KP"), required=False)
 
-    def __init__(self, runs: list[Any], asked: Any) -> None:
+    def __init__(self, runs: list[Any], titles: dict[str, str], asked: Any) -> None:
         usual = {"earlier": runs[-2].pk, "later": runs[-1].pk}
-        super().__init__({name: asked.get(name, key) for name, key in usual.items()})
+        super().__init__(usual | asked.dict())
+        self.fields["only"].choices = [("", _("The first of each kind")), *titles.items()]  # type: ignore[attr-defined]
         self.runs = {run.pk: run for run in runs}
         for name in usual:
             choices = [(run.pk, f"{run.inspected_on} {run.contractor}") for run in runs]
             self.fields[name].choices = choices  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:
-        chosen = {name: self.runs[key] for name, key in self.cleaned_data.items()}
+        chosen = {name: self.runs[key] for name, key in self.cleaned_data.items() if name in ("earlier", "later")}
         if len(chosen) == 2 and chosen["earlier"].inspected_on >= chosen["later"].inspected_on:
             raise forms.ValidationError(_("Choose an earlier run of the same line."))
-        return chosen
+        return self.cleaned_data | chosen
 
 
 @page(VIEW_FINDINGS)
 def compare_runs(request: Any, key: int) -> Any:
-    from integrity.reports.corrosion import comparable_runs, comparison_blocks, comparison_of
+    from integrity.reports.corrosion import comparable_runs, comparison_blocks, comparison_of, status_titles
 
     line, title = visible_asset(request, key).specific, gettext("Compare runs")
     runs = comparable_runs(line) if line.kind == "pipeline" else []
     if len(runs) < 2:
         return show(request, title, [b.Text(gettext("A comparison needs two in-line runs of a pipeline."))], owner=line)
-    form, blocks = RunsForm(runs, request.GET), []
+    form, blocks = RunsForm(runs, status_titles(), request.GET), []
     if form.is_valid():
         comparison = comparison_of(line, form.cleaned_data["earlier"], form.cleaned_data["later"])
         if request.GET.get("action") == "xlsx":
             document = b.Document(title, line.code, [b.Part(title, list(comparison_blocks(comparison)))])
             return download(document, "comparison.xlsx")
-        blocks = list(comparison_blocks(comparison, request.user.has_perms(CORRECT)))
+        only, near_m = form.cleaned_data["only"], form.cleaned_data["near_m"]
+        blocks = list(comparison_blocks(comparison, request.user.has_perms(CORRECT), only, near_m))
     submit, buttons = {"show": _("Compare runs"), "xlsx": "Excel"}, []
     if request.user.has_perm("analyses.view_defectmatch"):
         buttons.append(Button(_("Corrected matches"), admin_url(DefectMatch, "changelist", q=line.code)))

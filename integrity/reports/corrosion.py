@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from django.db.models import Count
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
@@ -19,6 +20,7 @@ from analyses.models.corrosion import MatchStatus
 from analyses.standing import standing_of, with_standing
 from analyses.verdicts import Verdict
 from assets.models import Finding, Inspection
+from assets.units.display import format_number
 from integrity.documents import blocks as b
 from integrity.reports.sheet import utilisation
 from integrity.reports.sheet_inputs import path_cell
@@ -62,22 +64,23 @@ def corrosion_blocks(asset: Any) -> Iterator[b.Block]:
             b.Tile(gettext(summary.RESULTS[f"lowest.{key}"]), path_cell(key, value, {}))
             for key, value in lowest.items()
         ]
-    for state in ("fail", "not_assessable", "repaired"):
-        count = sum(run.derived.get(f"{state}_count", 0) for run in runs)
-        url = admin_url(DefectResult, "changelist", asset=asset.pk, state__exact=state)
-        tiles.append(
-            b.Tile(
-                gettext(summary.RESULTS[f"{state}_count"]), count, url, state if count and state != "repaired" else ""
-            )
-        )
-    yield b.Tiles(tiles)
-    headings = (_("Subject"), _("Verdict"), _("Utilisation"), _("Valid until"), _("Remarks"))
+    yield b.Tiles([*tiles, *_count_tiles(asset, runs)])
+    growths = {each.beside_id: each for each in Run.objects.filter(beside__in=runs, method="corrosion_growth")}
+    headings = (
+        _("Subject"),
+        _("Verdict"),
+        _("Utilisation"),
+        _("Valid until"),
+        _("Probability of failure"),
+        _("Remarks"),
+    )
     rows = [
         [
             b.Link(label_text(result.label), run_url(result.run)),
             standing_of(result),
             utilisation(result.run.utilisation),
             result.run.valid_until_on,
+            _probability(growths.get(result.run.pk)),
             [b.Aside(reason) for reason in reasons(result.run)],
         ]
         for result in results
@@ -90,6 +93,33 @@ def corrosion_blocks(asset: Any) -> Iterator[b.Block]:
         _("No defect that could be assessed fails within ten years of its survey."),
     )
     yield _table(summary.REPAIRED, [row for run in runs for row in run.derived.get("repaired", ())])
+
+
+def _count_tiles(asset: Any, runs: Sequence[Run]) -> Iterator[b.Tile]:
+    """The defects as they stand today."""
+    states = DefectResult.objects.filter(run__in=runs).order_by().values_list(DefectResult.state_today())
+    counts = dict(states.annotate(Count("pk")))
+    for state, label, tint in (
+        ("fail", _("Defects that fail"), "fail"),
+        ("overdue", _("Defects overdue for inspection"), "not_assessable"),
+        ("not_assessable", _("Defects that are not assessable"), "not_assessable"),
+        ("repaired", _("Defects repaired"), ""),
+    ):
+        if (count := counts.get(state, 0)) or (counts and state == "fail"):
+            url = admin_url(DefectResult, "changelist", asset=asset.pk, state=state)
+            yield b.Tile(label, count, url, tint if count else "")
+
+
+def _probability(growth: Run | None) -> b.Cell:
+    """Of the defect whose life ends first, up to its next inspection."""
+    if growth is None or "failure_probability" not in growth.outputs:
+        return None
+    under = growth.outputs["failure_probability_under"]
+    chance = f"< {format_number(under, 2)}" if under else format_number(growth.outputs["failure_probability"], 2)
+    return [
+        b.Link(chance, run_url(growth)),
+        b.Aside(_("by %(date)s") % {"date": growth.outputs["next_inspection_date"]}),
+    ]
 
 
 def _table(listing: Any, entries: Sequence[dict[str, Any]], empty: str = "") -> b.Table:
@@ -109,8 +139,8 @@ def comparable_runs(line: Any) -> list[Inspection]:
 
 
 def comparison_of(line: Any, earlier: Inspection, later: Inspection) -> Comparison:
-    findings = Finding.objects.filter(inspection__in=[earlier, later], kind="metal_loss", withdrawn_reason="")
-    return compare(Pipes(line), earlier, later, list(findings.order_by("kp_m", "uid")))
+    losses = (run.findings.filter(kind="metal_loss", withdrawn_reason="") for run in (earlier, later))
+    return compare(Pipes(line), earlier, later, [each for found in losses for each in found.order_by("kp_m", "uid")])
 
 
 def match_rows(comparison: Comparison) -> list[dict[str, Any]]:
@@ -150,7 +180,19 @@ def comparison_facts(comparison: Comparison) -> Iterator[b.Block]:
     yield b.Facts([(gettext(label), path_cell(key, found[key], {})) for key, label in labels.items()])
 
 
-def comparison_blocks(comparison: Comparison, correctable: bool = False) -> Iterator[b.Block]:
+def status_titles() -> dict[str, str]:
+    return {
+        "doubtful": str(MatchStatus.DOUBTFUL.label),
+        "matched": str(MatchStatus.MATCHED.label),
+        **{key: gettext(summary.COMPARISON_RESULTS[f"{key}_count"]) for key in ("new", "unmatched", "merged")},
+        "not_compared": str(MatchStatus.NOT_COMPARED.label),
+    }
+
+
+def comparison_blocks(
+    comparison: Comparison, correctable: bool = False, only: str = "", near_m: float | None = None
+) -> Iterator[b.Block]:
+    """The fastest growing first, or the nearest to `near_m` on the later odometer. `only` is one status."""
     yield from comparison_facts(comparison)
     if comparison.matches is None:
         return
@@ -166,12 +208,10 @@ def comparison_blocks(comparison: Comparison, correctable: bool = False) -> Iter
             -(row["depth_percent"] or row["earlier_depth_percent"] or 0),
         )
     )
-    titles = {
-        "doubtful": str(MatchStatus.DOUBTFUL.label),
-        "matched": str(MatchStatus.MATCHED.label),
-        **{key: gettext(summary.COMPARISON_RESULTS[f"{key}_count"]) for key in ("new", "unmatched", "merged")},
-        "not_compared": str(MatchStatus.NOT_COMPARED.label),
-    }
+    if near_m is not None:
+        rows.sort(
+            key=lambda row: abs((row["kp_m"] if row["finding"] else alignment.to_later(row["earlier_kp_m"])) - near_m)
+        )
     columns = [
         *(b.Column(_("KP"), "kp_m"), b.Column(_("Clock position")), b.Column(_("Depth, %"))),
         *(b.Column(_("Earlier KP"), "kp_m"), b.Column(_("Earlier clock")), b.Column(_("Earlier depth, %"))),
@@ -192,5 +232,7 @@ def comparison_blocks(comparison: Comparison, correctable: bool = False) -> Iter
             )
         return [*sides, row["annual_depth_growth_m"], *[link] * correctable]
 
-    for status, title in titles.items():
-        yield b.Table(title, columns, [cells(row) for row in rows if row["status"] == status], most=25)
+    for status, title in status_titles().items():
+        if only in ("", status):
+            listed = [cells(row) for row in rows if row["status"] == status]
+            yield b.Table(title, columns, listed, _("None.") if only else "", most=500 if only else 15)

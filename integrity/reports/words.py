@@ -106,8 +106,8 @@ def reasons(run: Run) -> list[str]:
         edition = edition_of(run)
         labels = (gettext(edition.working.criteria.get(name, name)) if edition else name for name in run.unmet)
         said.append(gettext("Not met: %(names)s.") % {"names": ", ".join(map(_lowered, labels))})
-    if run.verdict != Verdict.PASS:
-        said += [worded(note) for note in run.notes[: 1 if run.unmet else 3]]
+    first = 0 if run.verdict == Verdict.PASS else 1 if run.unmet else 3
+    said += [worded(note) for place, note in enumerate(run.notes) if place < first or Note(**note).headline]
     if run.end_of_life_on:
         said.append(gettext("End of life: %(date)s.") % {"date": life_end_text(run)})
     if run.indicative:

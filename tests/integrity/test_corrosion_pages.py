@@ -1,4 +1,5 @@
 import json
+import re
 from argparse import ArgumentParser
 
 import pytest
@@ -81,13 +82,24 @@ def test_runs_in_the_wrong_order_are_refused(admin_client, line, runs):
     assert admin_client.get(reverse("compare_runs", args=[line.pk]), {"earlier": "x"}).status_code == 200
 
 
+def test_any_match_can_be_reached_by_its_kind_or_its_place(admin_client, line):
+    def offered(**asked):
+        page = admin_client.get(reverse("compare_runs", args=[line.pk]), asked).text
+        return [int(key) for key in re.findall(r"/finding/(\d+)/match/", page)]
+
+    matched = DefectResult.objects.filter(match_status="matched")
+    assert {each.finding_id for each in matched} <= set(offered(only="matched"))
+    last = matched.latest("kp_m")
+    assert offered(only="matched", near_m=f"{last.kp_m} m")[0] == last.finding_id
+
+
 def test_defects_can_be_sorted_and_filtered(admin_client):
     def listed(**query):
         return list(admin_client.get(admin_url(DefectResult, "changelist"), query).context["cl"].result_list)
 
     assert [row.state for row in listed()[:3]] == ["fail", "fail", "pass"]
-    assert [row.state for row in listed(state__exact="repaired")] == ["repaired"]
-    depths = [row.depth_percent for row in listed(state__exact="pass", o="-4")]
+    assert [row.state for row in listed(state="repaired")] == ["repaired"]
+    depths = [row.depth_percent for row in listed(state="pass", o="-4")]
     assert depths == sorted(depths, reverse=True)
 
 

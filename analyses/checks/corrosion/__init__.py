@@ -19,7 +19,8 @@ CORROSION = Check(
     ("metal_loss", "corrosion_growth"),
     subjects,
     own_rules=(
-        _("Depth grows at the greater of its rates between two runs and since the steel was new. Length is fixed."),
+        _("Depth grows at the greater of its rates between two surveys and since the steel was new."),
+        _("Length grows only where two surveys show it, by more than 35 mm."),
         _("A defect that the earlier run did not report is taken to have been 10 % deep then."),
         _("A pass holds for half the shortest remaining life, and for five years at most."),
     ),

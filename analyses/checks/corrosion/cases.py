@@ -22,7 +22,13 @@ GROUP = Notice("corrosion_group", _("Its group of {count} defects, with the tool
 DENT_CORROSION = Notice("corrosion_in_dent", _("The deepest corrosion in the dent, with the tool's tolerance"))
 WELD_NEARBY = Notice("corrosion_dent_weld", _("From the survey's welds. Where it lists none, on a weld."))
 PLAIN_DENT = Notice("corrosion_plain_dent", _("The in-line run reports no gouge"))
-BETWEEN_RUNS = Notice("corrosion_between_runs", _("Measured between two runs"))
+NAMED_GOUGE = Notice("corrosion_named_gouge", _("From the vendor's name for it, or for a defect in it"))
+NOT_BLUNT = Notice(
+    "corrosion_not_blunt",
+    _("The survey calls a defect “{name}”. The method holds for blunt metal loss only."),
+    outside_validity=True,
+)
+BETWEEN_RUNS = Notice("corrosion_between_runs", _("Measured between two surveys"))
 WHOLE_LIFE = Notice("corrosion_whole_life", _("The depth over the age of the steel"))
 FASTEST = Notice("corrosion_fastest", _("The fastest in its group"))
 USUAL = Notice("corrosion_usual_spread", _("A usual value, from memory"))
@@ -61,16 +67,20 @@ def governing_cases(table: DefectTable) -> list[Case]:
 
 def _pipe_case(table: DefectTable, row: int, *label: Note) -> Case:
     finding, at = table.findings[row], int(table.at[row])
-    case = table.cases[at].branch(*label, *place_label(table, row))
+    case = table.cases[table.steel[row]].branch(*label, *place_label(table, row))
     if finding.wall_thickness_m or at != NOWHERE:
         case.need(finding if finding.wall_thickness_m else table.pipes.records[at], "wall_thickness_m")
     if table.is_dent[row]:
         case.need(finding, "dent_depth_m")
         if finding.on_weld is None:
             case.put("dent_on_weld", bool(table.on_weld[row]), WELD_NEARBY(), stand_in=True)
-        if finding.has_gouge is None and not table.gouge_unknown[row]:
+        if finding.has_gouge is None and table.gouged[row]:
+            case.put("dent_has_gouge", True, NAMED_GOUGE())
+        elif finding.has_gouge is None and not table.gouge_unknown[row]:
             case.put("dent_has_gouge", False, PLAIN_DENT(), stand_in=True)
         case.take(finding, dent_on_weld="on_weld", dent_has_gouge="has_gouge")
+    elif table.sharp[row]:
+        case.notes.append(NOT_BLUNT(name=finding.feature_type))
     return case
 
 
@@ -93,8 +103,9 @@ def _gaps_case(table: DefectTable) -> Case:
     pipes, rows = table.pipes, np.flatnonzero(table.lacks)
     case = Case("metal_loss", ROLE(role_label=_("Defects that lack data")))
     case.runnable = False
-    for at in np.unique(table.at[rows[np.isfinite(table.position_m[rows]) | pipes.is_riser]]).tolist():
-        case.gaps += table.cases[at].gaps
+    placed = rows[np.isfinite(table.position_m[rows]) | pipes.is_riser]
+    for at, steel in sorted(set(zip(table.at[placed].tolist(), table.steel[placed].tolist(), strict=True))):
+        case.gaps += [gap for gap in table.cases[steel].gaps if gap not in case.gaps]
         if at != NOWHERE and np.isnan(table.wall_m[table.at == at]).any():
             case.lack(pipes.records[at], "wall_thickness_m")
     if not pipes.asset.installed_on and np.isnan(table.age_years[rows]).any():
@@ -134,6 +145,8 @@ def growth_case(table: DefectTable, interval_years: float) -> Case | None:
         case.put(f"inspections.0.{key}", float(np.nan_to_num(value)), uses=[(finding, "defect_depth_m")])
     basis = FASTEST if grouped else BETWEEN_RUNS if table.measured_growth[row] == rate else WHOLE_LIFE
     case.put("annual_depth_growth_m", float(rate * wall), basis())
+    if gained_m := (table.group_lengthening_m if grouped else table.lengthening_m)[row]:
+        case.put("annual_length_growth_m", float(gained_m), (FASTEST if grouped else BETWEEN_RUNS)())
     case.put("depth_tolerance_m", float(tolerance * wall), stand_in=bool(table.tolerance_assumed[row]))
     case.put("inspection_date", table.inspection.inspected_on.isoformat(), uses=[(table.inspection, "inspected_on")])
     case.put("uncertainty.depth_sd_m", float(table.tolerance[row] * wall / TOLERANCE_IN_DEVIATIONS))

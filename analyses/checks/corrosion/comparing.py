@@ -1,38 +1,45 @@
 """Two in-line runs of one pipeline, side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from analyses.checking import DAYS_IN_YEAR
+from analyses.checks.corrosion.other_surveys import is_well_before
 from analyses.checks.corrosion.pipes import Pipes, values_of
 from analyses.methods.corrosion.alignment import Alignment, align
 from analyses.methods.corrosion.grouping import Defects
 from analyses.methods.corrosion.matching import NONE, Matches, match, measured_growth
 from analyses.methods.notices import Note, Notice, _
-from analyses.methods.sea.columns import Floats, given_or
+from analyses.methods.sea.columns import Column, Floats, given_or
 from analyses.models import DefectMatch
 from assets.models import Finding, Inspection
 
 # What magnetic tools commonly state, as shares of the wall.
 USUAL_TOLERANCE = 0.10
 REPORTING_THRESHOLD = 0.10
+LENGTH_TOLERANCE_M = 0.025
 
 NOT_ALIGNED = Notice(
     "runs_not_aligned",
     _("This run and that of {inspected_on} do not align on their girth welds, so they give no growth rates."),
+    headline=True,
 )
 BY_DISTANCE = Notice(
     "runs_by_distance", _("The joints are all alike, so the runs are aligned by distance and borne out by the defects.")
 )
 
 
-def tolerances(inspection: Inspection, findings: Sequence[Finding], walls_m: Floats) -> Floats:
+def tolerances(findings: Sequence[Finding], walls_m: Column) -> Floats:
     """The depth tolerance stated for each finding, as a share of the wall; NaN where none is."""
-    stated = inspection.depth_tolerance_ratio
-    return given_or(values_of(findings, "depth_tolerance_m") / walls_m, np.nan if stated is None else stated)
+    of_tool = values_of([finding.inspection for finding in findings], "depth_tolerance_ratio")
+    return given_or(values_of(findings, "depth_tolerance_m") / walls_m, of_tool)
+
+
+def lengthening(earlier_m: Floats, later_m: Floats, years: Column) -> Floats:
+    return measured_growth(earlier_m, later_m, years, LENGTH_TOLERANCE_M, LENGTH_TOLERANCE_M)
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,7 @@ class SurveyedRun:
         position, length, depth, angle = (
             values_of(own, column) for column in ("kp_m", "defect_length_m", "defect_depth_m", "angle_deg")
         )
-        tolerance = given_or(tolerances(inspection, own, walls), USUAL_TOLERANCE)
+        tolerance = given_or(tolerances(own, walls), USUAL_TOLERANCE)
         defects = Defects(position, length, depth / walls, angle)
         return cls(inspection, own, defects, tolerance, walls, pipes.welds_of(inspection))
 
@@ -71,6 +78,10 @@ class Comparison:
             return [NOT_ALIGNED(inspected_on=self.earlier.inspection.inspected_on.isoformat())]
         return [BY_DISTANCE()] if self.alignment.by_distance_only else []
 
+    @property
+    def years(self) -> float:
+        return (self.later.inspection.inspected_on - self.earlier.inspection.inspected_on).days / DAYS_IN_YEAR
+
     def of_partners(self, earlier_values: Floats) -> Floats:
         """For each later defect, its partner's value or NaN."""
         partners = self.matches.earlier if self.matches else np.full(len(self.later.findings), NONE)
@@ -83,8 +94,12 @@ class Comparison:
         unseen = np.where(self.matches.status == "not_compared", np.nan, REPORTING_THRESHOLD)
         before = given_or(self.of_partners(self.earlier.defects.depth_ratio), unseen)
         tolerance = given_or(self.of_partners(self.earlier.tolerance), USUAL_TOLERANCE)
-        years = (self.later.inspection.inspected_on - self.earlier.inspection.inspected_on).days / DAYS_IN_YEAR
-        return measured_growth(before, self.later.defects.depth_ratio, years, tolerance, self.later.tolerance)
+        return measured_growth(before, self.later.defects.depth_ratio, self.years, tolerance, self.later.tolerance)
+
+    def lengthening(self) -> Floats:
+        """The length gained a year, or NaN. A doubtful match is often a box round several pits, and gives none."""
+        gained = lengthening(self.of_partners(self.earlier.defects.length_m), self.later.defects.length_m, self.years)
+        return np.where(self.matches.status == "matched", gained, np.nan) if self.matches else gained
 
     def summary(self) -> dict[str, Any]:
         summary = {"earlier_on": self.earlier.inspection.inspected_on.isoformat(), "aligned": bool(self.matches)}
@@ -105,9 +120,15 @@ class Comparison:
 
 def in_line_runs(pipes: Pipes, inspections: Sequence[Inspection]) -> list[Inspection]:
     """Those of `inspections` that can be compared, oldest first."""
-    if pipes.is_riser or len(inspections) < 2:
-        return []
-    return [each for each in inspections if each.survey_type == "in_line" or each.pk in pipes.welds]
+    return list(filter(pipes.is_run, inspections)) if len(inspections) > 1 else []
+
+
+def run_before(runs: Sequence[Inspection], later: Inspection, with_loss: Container[int]) -> Inspection | None:
+    """The latest earlier run that can show growth. `with_loss` holds those that reported metal loss."""
+    earlier = [each for each in runs if is_well_before(each, later)]
+    # A geometry tool sees no corrosion, and would make all of it look new.
+    looked = [each for each in earlier if each.pk in with_loss or "metal_loss" in each.covered_kinds]
+    return (looked or earlier)[-1] if earlier else None
 
 
 def compare(pipes: Pipes, earlier: Inspection, later: Inspection, findings: Sequence[Finding]) -> Comparison:

@@ -13,7 +13,7 @@ from analyses.methods import Refusal, get_method
 from analyses.methods.corrosion.corroded_pipe import cautions
 from analyses.methods.corrosion.rating import Rating
 from analyses.methods.notices import Notice, _
-from analyses.methods.sea.columns import Floats, Rows
+from analyses.methods.sea.columns import Floats, Rows, given_or
 from analyses.methods.strength.codes import HOOP_FACTORS
 from analyses.methods.strength.line_pipe import pressure_values
 from assets.models import Finding, Inspection
@@ -22,6 +22,8 @@ DEPTH_LIMIT = 0.80
 NOWHERE = -1
 
 RISER_FACTOR = Notice("corrosion_riser_factor", _("ASME's factor for a riser"))
+WEAKER_STEEL = Notice("corrosion_weaker_steel", _("The survey's grade, which is below the section's"))
+IN_PROPORTION = Notice("corrosion_in_proportion", _("Lowered in proportion to the yield strength"))
 ANY_CODE = Notice("corrosion_any_code", _("The limit applied under every code"))
 
 
@@ -43,13 +45,13 @@ class Pipes:
         at = np.searchsorted(starts, position_m, side="right") - 1
         return np.where((at >= 0) & (position_m <= ends[at]), at, NOWHERE)
 
-    def nominal_walls(self, at: Rows) -> Floats:
-        return np.append(values_of(self.records, "wall_thickness_m"), np.nan)[at]
+    def recorded(self, column: str, at: Rows) -> Floats:
+        return np.append(values_of(self.records, column), np.nan)[at]
 
     def walls(self, findings: Sequence[Finding]) -> Floats:
         """The wall that the survey gives at a defect wins over the section's."""
         own = values_of(findings, "wall_thickness_m")
-        return np.where(np.isnan(own), self.nominal_walls(self.locate(values_of(findings, self.position))), own)
+        return given_or(own, self.recorded("wall_thickness_m", self.locate(values_of(findings, self.position))))
 
     @cached_property
     def welds(self) -> dict[int, Floats]:
@@ -59,6 +61,10 @@ class Pipes:
         for inspection, kp_m in rows.order_by().values_list("inspection", "kp_m"):
             found.setdefault(inspection, []).append(kp_m)
         return {inspection: np.sort(places) for inspection, places in found.items()}
+
+    def is_run(self, inspection: Inspection) -> bool:
+        """Whether an in-line tool made the survey."""
+        return not self.is_riser and (inspection.survey_type == "in_line" or inspection.pk in self.welds)
 
     def welds_of(self, inspection: Inspection) -> Floats:
         return self.welds.get(inspection.pk, np.empty(0))
@@ -71,8 +77,8 @@ class RatedPipes(Pipes):
         super().__init__(facts.asset)
         self.facts = facts
 
-    def case(self, at: int, profile: bool = False) -> Case:
-        """All the inputs of `metal_loss` but the wall and the defect."""
+    def case(self, at: int, profile: bool = False, smys_pa: float = 0.0) -> Case:
+        """All the inputs of `metal_loss` but the wall and the defect. `smys_pa` is a weaker steel found there."""
         asset, case = self.asset, Case("metal_loss")
         if at == NOWHERE:
             case.lack(asset, "sections")
@@ -80,6 +86,10 @@ class RatedPipes(Pipes):
         pipe = self.records[at]
         case.need(pipe, "outer_diameter_m", "smys_pa")
         case.take(pipe, "smts_pa", "temperature_c")
+        if smys_pa:
+            case.put("smys_pa", smys_pa, WEAKER_STEEL())
+            if pipe.smts_pa:
+                case.put("smts_pa", pipe.smts_pa * smys_pa / pipe.smys_pa, IN_PROPORTION(), stand_in=True)
         pipe_inputs.add_operating_pressure(case, self.facts, pipe)
         pipe_inputs.add_heads(case, asset, pipe)
         if self.is_riser:

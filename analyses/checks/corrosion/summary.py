@@ -1,6 +1,7 @@
 """What a survey's run keeps of its thousands of defects, and the pictures drawn from that."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -24,7 +25,7 @@ from assets.models import Finding
 MOST_LISTED, MOST_DRAWN = 200, 3000
 # A shorter life than this brings the next inspection forward.
 SOON_YEARS = LONGEST_INTERVAL_YEARS / INTERVAL_FRACTION
-YEARS_AHEAD = np.linspace(0, 20, 21)
+YEARS_AHEAD = np.linspace(0, 20, 41)
 
 RESULTS = {
     "defect_count": _("Defects"),
@@ -55,7 +56,7 @@ REPAIR_LIST = Listing(
     "repair_list",
     {
         **_PLACE,
-        "depth_percent": _("Depth, %"),
+        "depth_percent": _("Depth with tolerance, %"),
         "defect_length_m": _("Length"),
         "dent_depth_m": _("Dent"),
         "safe_pressure_pa": _("Safe pressure"),
@@ -104,7 +105,7 @@ def of_table(table: DefectTable) -> dict[str, Any]:
     row, tightest = worst(-table.safe_pa, table.rated), worst(table.erf, table.rated)
     if row is None or tightest is None or table.rating is None:
         return summary
-    drawn = _thinned(order[table.rated[order]])
+    drawn = _thinned(order[(table.rated & (table.depth > 0))[order]])
     pipe = table.rating.take(int(np.count_nonzero(table.rated[:tightest])))
     return summary | {
         "lowest": {"safe_pressure_pa": float(table.safe_pa[row]), table.pipes.position: float(table.position_m[row])},
@@ -141,7 +142,7 @@ def _repair_list(table: DefectTable, order: Rows) -> list[dict[str, Any]]:
     due = order[table.life_years[order] < SOON_YEARS]
     rows = due[np.sort(np.unique(table.group[due], return_index=True)[1])][:MOST_LISTED]
     figures = {
-        "depth_percent": np.round(100 * table.measured, 1),
+        "depth_percent": np.round(100 * table.depth, 1),
         "defect_length_m": table.group_length_m,
         "dent_depth_m": table.dent_depth_m,
         "safe_pressure_pa": table.safe_pa,
@@ -194,15 +195,23 @@ def pictures(runs: Sequence[Run]) -> list[Chart]:
     defects = Defects(
         *(np.array(drawn[name], dtype=float) for name in ("position_m", "length_m", "depth", "angle_deg"))
     )
-    found = [charts.acceptance(Rating(**drawn["rating"]), defects.length_m, defects.depth_ratio, *drawn["governing"])]
+    if not len(defects.length_m):
+        return []
+    depth = replace(charts.DEPTH, label=REPAIR_LIST.columns["depth_percent"])
+    curve = charts.acceptance(Rating(**drawn["rating"]), defects.length_m, defects.depth_ratio, *drawn["governing"])
+    found = [replace(curve, y=depth)]
     if np.isfinite(defects.angle_deg).any():
-        found.append(charts.unrolled(defects.spread(len(defects.length_m)).take(np.argsort(defects.depth_ratio))))
+        deepest_on_top = defects.spread(len(defects.length_m)).take(np.argsort(defects.depth_ratio))
+        unrolled = replace(charts.unrolled(deepest_on_top), shade=depth)
+        found.append(replace(unrolled, x=Axis(_("Level"), "z_m")) if "z_m" in derived["lowest"] else unrolled)
     if "pairs" in derived:
         found.append(run_against_run(derived["pairs"]))
     if drawn["decline"]:
-        days = [date.fromisoformat(derived["inspected_on"]) + timedelta(DAYS_IN_YEAR * years) for years in YEARS_AHEAD]
+        # The line ends soon after the first defect goes through the wall.
+        ahead = YEARS_AHEAD[: max(np.count_nonzero(drawn["decline"]) + 2, 11)][: len(drawn["decline"])]
+        days = [date.fromisoformat(derived["inspected_on"]) + timedelta(DAYS_IN_YEAR * years) for years in ahead]
         series = [
-            Series(_("Lowest safe pressure"), days, drawn["decline"]),
+            Series(_("Lowest, if nothing is repaired"), days, drawn["decline"][: len(days)]),
             Series(_("Operating pressure"), [days[0], days[-1]], [drawn["operating_pressure_pa"]] * 2, "limit"),
         ]
         pressure = Axis(_("Pressure"), "pressure_pa", limits=(0, None))

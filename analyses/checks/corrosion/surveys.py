@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from analyses import verdicts
 from analyses.checking import Facts, Outcome, Subject
 from analyses.checks.corrosion import summary
 from analyses.checks.corrosion.cases import governing_cases, growth_case
-from analyses.checks.corrosion.comparing import Comparison, compare, in_line_runs
+from analyses.checks.corrosion.comparing import Comparison, compare, in_line_runs, run_before
 from analyses.checks.corrosion.lapsing import Lapsing, day_after, interval_years
+from analyses.checks.corrosion.other_surveys import OtherSurveys
 from analyses.checks.corrosion.pipes import RatedPipes
 from analyses.checks.corrosion.table import DefectTable
 from analyses.methods.notices import Notice, _
@@ -25,8 +27,8 @@ KINDS = ("metal_loss", "dent")
 
 SURVEY = Notice("corrosion_survey", _("Survey of {inspected_on}"))
 ALL_REPAIRED = Notice("corrosion_all_repaired", _("Every defect has been repaired: {count}."))
-FAILING = Notice("corrosion_failing", _("Defects that fail: {count} of {all_count}."))
-LOWEST = Notice("corrosion_lowest", _("The lowest safe pressure is {safe_pressure_pa}, at KP {kp_m}."))
+FAILING = Notice("corrosion_failing", _("Defects that failed when surveyed: {count} of {all_count}."))
+LOWEST = Notice("corrosion_lowest", _("The lowest safe pressure is {safe_pressure_pa}, at KP {kp_m}."), headline=True)
 TOO_DEEP = Notice(
     "corrosion_too_deep", _("Defects over 80 % deep with the tolerance, which fail at any pressure: {count}.")
 )
@@ -54,6 +56,7 @@ class Survey(Lapsing):
                 said.append(FAILING(count=table.fails.sum(), all_count=len(table.findings)))
             if unassessed := run.derived["not_assessable_count"]:
                 said.append(UNASSESSED(count=unassessed))
+                run.verdict = verdicts.worst([run.verdict, Verdict.NOT_ASSESSABLE.value])
             if "kp_m" in run.derived.get("lowest", ()):
                 said.append(LOWEST(**{key: run.derived["lowest"][key] for key in ("safe_pressure_pa", "kp_m")}))
             if table.too_deep.any():
@@ -120,7 +123,8 @@ def subjects(facts: Facts) -> Iterator[Subject]:
     if not standing and not repaired:
         return
     pipes, keys = RatedPipes(facts), set()
-    runs = in_line_runs(pipes, facts.found.inspections)
+    runs, others = in_line_runs(pipes, facts.found.inspections), OtherSurveys(pipes)
+    with_loss = {each.inspection_id for each in facts.found.history if each.kind == "metal_loss"}
     for inspection in (each for each in reversed(facts.found.inspections) if each in standing or each in repaired):
         day: Any = inspection.inspected_on
         key = f"survey {day}" if f"survey {day}" not in keys else f"survey {day} {inspection.uid}"
@@ -134,11 +138,10 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         if not standing[inspection]:
             survey.verdict, survey.notes = Verdict.NOT_APPLICABLE.value, [ALL_REPAIRED(count=len(survey.repaired))]
         else:
-            earlier = [each for each in runs if inspection in runs and (each.inspected_on or day) < day]
-            if earlier:
-                survey.comparison = compare(pipes, earlier[-1], inspection, facts.found.history)
+            if inspection in runs and (earlier := run_before(runs, inspection, with_loss)):
+                survey.comparison = compare(pipes, earlier, inspection, facts.found.history)
                 survey.notes = survey.comparison.notes
-            _rate(facts, survey, DefectTable(pipes, inspection, standing[inspection], survey.comparison))
+            _rate(facts, survey, DefectTable(others, standing[inspection], survey.comparison))
         yield survey
 
 
@@ -157,9 +160,18 @@ def _rate(facts: Facts, survey: Survey, table: DefectTable) -> None:
     if growth := growth_case(table, interval_years(life)):
         for case in survey.cases:
             case.beside = [growth]
-    arrays = (table.position_m, table.angle_deg, table.measured, table.depth, table.length_m, table.safe_pa, table.erf)
+    arrays: tuple[Any, ...] = (
+        table.position_m,
+        table.angle_deg,
+        table.measured,
+        table.depth,
+        table.length_m,
+        table.safe_pa,
+        table.erf,
+    )
+    arrays += (table.burst_pa, table.safe_as_measured_pa, table.lacks)
     digest = hashlib.blake2b(digest_size=16)
-    for values in (*arrays, table.utilisation, table.growth, table.life_years, table.lacks, table.group):
+    for values in (*arrays, table.utilisation, table.growth, table.life_years, table.state == "pass", table.group):
         digest.update(np.nan_to_num(values, nan=-1.0).tobytes())
     compared = survey.comparison and survey.comparison.summary()
     survey.depends_on = [survey.depends_on, digest.hexdigest(), compared, table.match_status.tolist()]

@@ -7,7 +7,15 @@ from analyses.methods.notices import _
 _RESTRAINT = _("Unless its tension is on record, the pipe is taken as fully restrained, and at least 10 °C warmer.")
 
 CHECKS = (
-    Check("laying", _("Pipe laying"), ("pipeline",), ("pipe_lay",), laying.subjects, prefetch=("sections__soil",)),
+    Check(
+        "laying",
+        _("Pipe laying"),
+        ("pipeline",),
+        ("pipe_lay",),
+        laying.subjects,
+        prefetch=("sections__soil",),
+        own_rules=(_("Buckling in the sagbend is part of the strength check, under API RP 1111 and ASME only."),),
+    ),
     Check(
         "strength",
         _("Strength"),

@@ -7,6 +7,7 @@ from analyses.case import Case
 from analyses.checking import NAMED, STRETCH, Facts
 from analyses.methods.notices import Note, Notice, _
 from analyses.methods.strength.line_pipe import steel_area
+from assets.models import Finding
 
 THERMAL_EXPANSION_PER_K = 1.17e-5
 LEAST_WARMING_K = 10.0
@@ -14,6 +15,10 @@ COLD_SEA_C = 4.0
 
 NEW = Notice("strength_new_wall", _("New wall"))
 CORRODED = Notice("strength_end_of_life", _("End of life"))
+AS_MEASURED = Notice("strength_measured_wall", _("Wall as measured"))
+BEYOND_ALLOWANCE = Notice(
+    "strength_beyond_allowance", _("The loss at the thinnest reading, which exceeds the allowance")
+)
 EMPTY = Notice("strength_empty", _("Empty"))
 OPERATING = Notice("strength_operation", _("Operation"))
 HYDROTEST = Notice("strength_hydrotest", _("Hydrotest"))
@@ -76,9 +81,23 @@ def steel_case(method: str, line: Any, section: Any) -> Case:
     return case
 
 
-def at_end_of_life(case: Case, section: Any, *label: Note) -> Case:
-    corroded = case.branch(*label, CORRODED())
+def thinnest_readings(facts: Facts) -> dict[Any, Finding]:
+    """By section. A grid maps one patch of corrosion, so only lone readings speak for the pipe as a whole."""
+    lone = [each for each in facts.found.standing("wall_reading") if each.arc_m is None and each.wall_thickness_m]
+    lone.sort(key=lambda each: -each.wall_thickness_m)
+    return {facts.asset.section_at(each.kp_m): each for each in lone if each.kp_m is not None}
+
+
+def at_end_of_life(case: Case, section: Any, thinnest: Finding | None, *label: Note) -> Case:
+    """With the whole allowance gone, or at the thinnest reading if that is thinner still."""
+    lost_m = 0.0
+    if thinnest and section.wall_thickness_m:
+        lost_m = section.wall_thickness_m * (1 - (section.mill_tolerance or 0)) - thinnest.wall_thickness_m
+    worn = lost_m > (section.corrosion_allowance_m or 0) + 1e-9
+    corroded = case.branch(*label, AS_MEASURED() if worn else CORRODED())
     corroded.want(section, "corrosion_allowance_m")
+    if thinnest and worn:
+        corroded.put("corrosion_allowance_m", lost_m, BEYOND_ALLOWANCE(), [(thinnest, "wall_thickness_m")])
     return corroded
 
 
@@ -97,7 +116,7 @@ def add_sea_density(case: Case, asset: Any) -> None:
 
 def add_heads(case: Case, asset: Any, pipe: Any) -> None:
     """The sea helps against a burst only where the contents' own head is known too."""
-    if getattr(pipe, "water_depth_m", None) and is_offshore(pipe) and pipe.content_density_kg_m3 is not None:
+    if asset.kind == "pipeline" and pipe.water_depth_m and is_offshore(pipe) and pipe.content_density_kg_m3 is not None:
         case.take(pipe, "water_depth_m", "content_density_kg_m3")
         add_sea_density(case, asset)
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import Any
 
 from analyses.case import Case
@@ -13,7 +14,7 @@ from analyses.methods.notices import Notice, _
 from analyses.methods.strength.codes import WARM_C
 from analyses.models import Run
 from analyses.verdicts import Verdict
-from assets.models import Status
+from assets.models import Finding, Status
 from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 
 TOPIC = Notice("strength_topic", "{topic_label}")
@@ -64,16 +65,18 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         return
     sections = list(line.sections.all())
     covered_m = sum(each.kp_end_m - each.kp_start_m for each in sections)
-    if not sections or covered_m < (line.length_m or 0) - CHAINAGE_TOLERANCE_M:
+    has_gap = any(after.kp_start_m > before.kp_end_m + CHAINAGE_TOLERANCE_M for before, after in pairwise(sections))
+    if not sections or has_gap or covered_m < (line.length_m or 0) - CHAINAGE_TOLERANCE_M:
         yield Subject.lacking("asset", "wall_thickness", line, "sections")
+    readings = pipe.thinnest_readings(facts)
     for section in sections:
-        stretch = section.kp_start_m, section.kp_end_m
+        stretch, thinnest = (section.kp_start_m, section.kp_end_m), readings.get(section)
         whole = Conditions(stretch_key(*stretch), pipe.section_label(section), stretch=stretch, keep=KEPT)
         topics = {
             "wall": [_wall(facts, section)],
-            "pressure": list(_pressure(facts, section)),
-            "buckling": list(_buckling(facts, section)) if pipe.is_offshore(section) else [],
-            "supports": list(_supports(facts, section)) if section.support_spacing_m else [],
+            "pressure": list(_pressure(facts, section, thinnest)),
+            "buckling": list(_buckling(facts, section, thinnest)) if pipe.is_offshore(section) else [],
+            "supports": list(_supports(facts, section, thinnest)) if section.support_spacing_m else [],
         }
         everything = [case for cases in topics.values() for case in cases]
         if not any(case.runnable for case in everything):
@@ -127,7 +130,7 @@ def _category(line: Any) -> Iterator[Case]:
         yield case
 
 
-def _pressure(facts: Facts, section: Any) -> Iterator[Case]:
+def _pressure(facts: Facts, section: Any, thinnest: Finding | None) -> Iterator[Case]:
     line, code = facts.asset, pipe.design_code(facts.asset)
     base = pipe.steel_case("pressure_limits", line, section)
     pipe.add_code(base, line, section)
@@ -138,7 +141,7 @@ def _pressure(facts: Facts, section: Any) -> Iterator[Case]:
     pressure = pipe.add_operating_pressure(base, facts, section)
     pipe.add_heads(base, line, section)
     base.want(section, "temperature_c")
-    for case in (base.branch(OPERATING(), NEW()), pipe.at_end_of_life(base, section, OPERATING())):
+    for case in (base.branch(OPERATING(), NEW()), pipe.at_end_of_life(base, section, thinnest, OPERATING())):
         if code != "dnv_st_f101":
             key = "effective_tension_n" if code == "api_rp_1111" else "axial_stress_pa"
             pipe.add_restraint(case, section, key, pressure)
@@ -156,7 +159,7 @@ def _add_test_pressure(case: Case, line: Any, section: Any, key: str) -> None:
         case.put(key, ratio * section.design_pressure_pa, USUAL_TEST(ratio=ratio), uses, stand_in=True)
 
 
-def _buckling(facts: Facts, section: Any) -> Iterator[Case]:
+def _buckling(facts: Facts, section: Any, thinnest: Finding | None) -> Iterator[Case]:
     line = facts.asset
     base = pipe.steel_case("buckling", line, section)
     base.need(section, "water_depth_m")
@@ -176,7 +179,7 @@ def _buckling(facts: Facts, section: Any) -> Iterator[Case]:
     if section.arrestor_type:
         _add_arrestor(base, section)
     yield base.branch(EMPTY(), NEW())
-    corroded = pipe.at_end_of_life(base, section, EMPTY())
+    corroded = pipe.at_end_of_life(base, section, thinnest, EMPTY())
     if line.design_code == "dnv_st_f101":
         corroded.want(section, "temperature_c")
     yield corroded
@@ -203,7 +206,7 @@ def _add_arrestor(case: Case, section: Any) -> None:
         case.put("arrestor.outer_diameter_m", section.outer_diameter_m + 2 * proud_m, SAME_BORE())
 
 
-def _supports(facts: Facts, section: Any) -> Iterator[Case]:
+def _supports(facts: Facts, section: Any, thinnest: Finding | None) -> Iterator[Case]:
     base = pipe.steel_case("support_span", facts.asset, section)
     base.need(section, span_length_m="support_spacing_m")
     base.take(section, "design_factor")
@@ -213,7 +216,7 @@ def _supports(facts: Facts, section: Any) -> Iterator[Case]:
     test.put("content_density_kg_m3", 1025.0, pipe.FULL_OF_WATER())
     _add_test_pressure(test, facts.asset, section, "design_pressure_pa")
     yield test
-    corroded = pipe.at_end_of_life(base, section, OPERATING())
+    corroded = pipe.at_end_of_life(base, section, thinnest, OPERATING())
     corroded.need(section, "design_pressure_pa")
     corroded.want(section, "content_density_kg_m3")
     yield corroded

@@ -34,8 +34,10 @@ def add_flow(case: Case, asset: Any, section: Any, height_m: float) -> None:
     if len(storms) < len(branches):
         case.runnable = False
         return
-    if max(map(_years, storms)) < CURRENT_YEARS:
-        case.lack(asset.field, "design_storms", runnable=True)
+    if all((storm.value("return_period_years") or 0) < CURRENT_YEARS for storm in storms):
+        undated = [row for storm in storms for row, _weight in storm.rows if row.return_period_years is None]
+        for record, column in [(row, "return_period_years") for row in undated] or [(asset.field, "design_storms")]:
+            case.lack(record, column, runnable=True)
         case.notes.append(NO_RARE_STORM())
     currents, waves = _of_period(storms, CURRENT_YEARS), _of_period(storms, WAVE_YEARS)
     scratch = Case(case.method)

@@ -1,5 +1,6 @@
 """Each surveyed free span, against vortex vibration and its own weight."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -14,13 +15,29 @@ from analyses.methods.chart import Axis, Chart, Series
 from analyses.methods.notices import Notice, _
 from analyses.models import Run
 from assets.models import Finding
+from assets.models.pipeline import CHAINAGE_TOLERANCE_M
+
+# Of the longer span: on a shorter shoulder, two spans are not taken as apart.
+LEAST_SHOULDER_RATIO = 0.2
 
 VIBRATION = Notice("span_vibration", _("Vibration"))
 BENDING = Notice("span_bending", _("Static bending"))
 SIZED = Notice("span_sized", _("span of {span_length_m}"))
-ALLOWED = Notice("span_allowed", _("The span is {span_length_m} long, and {allowable_span_m} is allowed."))
+ALLOWED = Notice(
+    "span_allowed", _("The span is {span_length_m} long, and {allowable_span_m} is allowed."), headline=True
+)
 SHORTENED = Notice("span_shortened", _("What a repair left of the span"))
 NO_GAP = Notice("span_no_gap", _("No gap, the worst case, as none was measured"))
+NOT_ALONE = Notice(
+    "span_not_alone",
+    _("Another span lies within {shoulder_m}. The two may move as one, and the screening is for a span on its own."),
+    outside_validity=True,
+)
+DAMAGED = Notice(
+    "span_damaged",
+    _("Defects or dents in this span: {count}. Its bending is checked as if the wall were sound."),
+    headline=True,
+)
 EMPTY_BORE = Notice("span_empty_bore", _("An empty pipe"))
 
 
@@ -38,21 +55,31 @@ class Span(Subject):
 
 def subjects(facts: Facts) -> Iterator[Subject]:
     seen: Counter[str] = Counter()
-    for finding, start_m, end_m in _spans(facts):
+    spans = list(_spans(facts))
+    readings, shoulders = pipe.thinnest_readings(facts) if spans else {}, _short_shoulders(spans)
+    defects = facts.found.standing("metal_loss", "dent") if spans else []
+    defects_m = sorted(each.kp_m for each in defects if each.kp_m is not None)
+    for place, (finding, start_m, end_m) in enumerate(spans):
         key, label = stretch_key(start_m, end_m), [STRETCH(kp_start_m=start_m, kp_end_m=end_m)]
         seen[key] += 1
+        under = [each for each in facts.asset.sections.all() if each.kp_start_m < end_m and start_m < each.kp_end_m]
         cases = [
             case
-            for section in _under(facts, start_m, end_m)
-            for case in _cases(facts, section, finding, end_m - start_m)
+            for section in under
+            for case in _cases(facts, section, readings.get(section), finding, end_m - start_m)
         ]
-        if not cases:
-            cases = [Case("free_span")]
-            cases[0].lack(facts.asset, "sections")
+        for case in cases if place in shoulders else ():
+            case.notes.append(NOT_ALONE(shoulder_m=shoulders[place]))
+        covered_m = sum(min(each.kp_end_m, end_m) - max(each.kp_start_m, start_m) for each in under)
+        if not cases or covered_m < end_m - start_m - CHAINAGE_TOLERANCE_M * len(under):
+            cases.append(Case("free_span"))
+            cases[-1].lack(facts.asset, "sections")
+        damaged = bisect_right(defects_m, end_m) - bisect_left(defects_m, start_m)
         yield Span(
             key if seen[key] == 1 else f"{key} #{seen[key]}",
             [*label, SIZED(span_length_m=end_m - start_m)],
             cases,
+            notes=[DAMAGED(count=damaged)] if damaged else [],
             assesses=[finding],
             keep=("allowable_span_m",),
             stretch=(start_m, end_m),
@@ -83,11 +110,19 @@ def _spans(facts: Facts) -> Iterator[tuple[Finding, float, float]]:
         yield from ((finding, *part) for part in ([(start_m, end_m)] if cut else parts[finding]))
 
 
-def _under(facts: Facts, start_m: float, end_m: float) -> list[Any]:
-    return [each for each in facts.asset.sections.all() if each.kp_start_m < end_m and start_m < each.kp_end_m]
+def _short_shoulders(spans: Sequence[tuple[Finding, float, float]]) -> dict[int, float]:
+    """By place in `spans`, the little pipe that rests on the bed between two spans of one survey."""
+    found, last = {}, dict[int, int]()
+    for place, (finding, start_m, end_m) in enumerate(spans):
+        before, last[finding.inspection_id] = last.get(finding.inspection_id, place), place
+        other, other_start_m, other_end_m = spans[before]
+        shoulder_m = max(start_m - other_end_m, 0.0)
+        if other != finding and shoulder_m < LEAST_SHOULDER_RATIO * max(end_m - start_m, other_end_m - other_start_m):
+            found[before] = found[place] = shoulder_m
+    return found
 
 
-def _cases(facts: Facts, section: Any, finding: Finding, length_m: float) -> Iterator[Case]:
+def _cases(facts: Facts, section: Any, thinnest: Finding | None, finding: Finding, length_m: float) -> Iterator[Case]:
     line, base = facts.asset, Case("free_span")
     base.need(section, "outer_diameter_m", "wall_thickness_m")
     base.take(section, "mill_tolerance")
@@ -109,7 +144,7 @@ def _cases(facts: Facts, section: Any, finding: Finding, length_m: float) -> Ite
         empty.put("content_density_kg_m3", 0.0, EMPTY_BORE())
         pipe.add_restraint(empty, section, "effective_tension_n", None)
         yield empty
-        full = pipe.at_end_of_life(flow, section, OPERATING())
+        full = pipe.at_end_of_life(flow, section, thinnest, OPERATING())
         full.want(section, "content_density_kg_m3")
         rating = Case(full.method)
         pressure = pipe.add_operating_pressure(rating, facts, section, runnable=True)
@@ -117,9 +152,13 @@ def _cases(facts: Facts, section: Any, finding: Finding, length_m: float) -> Ite
         pipe.add_restraint(full, section, "effective_tension_n", pressure or 0.0)
         yield full
 
-    static = pipe.at_end_of_life(base.branch(BENDING(), method="support_span"), section, OPERATING())
+    static = pipe.at_end_of_life(base.branch(BENDING(), method="support_span"), section, thinnest, OPERATING())
     static.need(section, "smys_pa")
     static.want(section, "design_pressure_pa", "content_density_kg_m3")
+    rating = Case(static.method)
+    if (pipe.add_operating_pressure(rating, facts, section) or 0) > (section.design_pressure_pa or 0):
+        (record,) = rating.records.values()
+        static.take(record, design_pressure_pa="operating_pressure_pa")
     static.take(section, "design_factor")
     static.put("submerged", pipe.is_offshore(section), uses=[(section, "placement")])
     yield static

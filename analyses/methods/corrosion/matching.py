@@ -74,9 +74,9 @@ def match(
     return Matches(partner, status, np.select(fates, ["paired", "merged", "unmatched"], "not_compared"), offset)
 
 
-def measured_growth(earlier_ratio: Column, later_ratio: Column, years: float, *tolerances: Column) -> Floats:
-    """The depth ratio gained each year; NaN where the gain is within what the two tools can tell apart."""
-    gain = later_ratio - earlier_ratio
+def measured_growth(earlier: Column, later: Column, years: Column, *tolerances: Column) -> Floats:
+    """The size gained each year; NaN where the gain is within what the two tools can tell apart."""
+    gain = later - earlier
     return np.where(gain > np.hypot(*tolerances) + 1e-12, gain / years, np.nan)
 
 

@@ -38,6 +38,7 @@ HEADINGS = {
     "defect_width_m": r"(circumferential|circ|feature|anomaly|defect)?width|ancho",
     "angle_deg": r"o?clock(position|orientation)?|orientation|orientacion|posicionhoraria|horario",
     "side": r"idod|odid|intext|extint|internal|surface(location)?|wallside|lado|superficie|interna",
+    "smys_pa": r"smys",
     "reported_erf": r"erf",
     "reported_burst_pressure_pa": r"mod(ified)?b31gpburst",
 }
@@ -49,7 +50,14 @@ _KINDS = (
     ("metal_loss", r"metalloss|^(ext|int)?ml$|cluster|corrosion|pitting|perdida(metal|espesor)|picadura"),
 )
 _UNSIZED_ANOMALY = re.compile(r"anomal|defect|gouge|buckle|wrinkle|ovali|laminat|groov|arruga")
-_SIZES = ("defect_length_m", "defect_width_m", "wall_thickness_m", "dent_depth_m", "reported_burst_pressure_pa")
+_SIZES = (
+    "defect_length_m",
+    "defect_width_m",
+    "wall_thickness_m",
+    "dent_depth_m",
+    "smys_pa",
+    "reported_burst_pressure_pa",
+)
 
 
 def target_named(heading: str) -> str:

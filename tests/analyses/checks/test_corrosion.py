@@ -36,9 +36,8 @@ def line(db):
 @pytest.fixture
 def survey(line):
     def record(*defects, years=1, welds=(), asset=line, **about):
-        inspection = Inspection.objects.create(
-            asset=asset, inspected_on=years_ago(years), covered_kinds=["metal_loss", "dent"], **about
-        )
+        about.setdefault("covered_kinds", ["metal_loss", "dent"])
+        inspection = Inspection.objects.create(asset=asset, inspected_on=years_ago(years), **about)
         rows = [
             *({"kind": "metal_loss"} | each for each in defects),
             *({"kind": "girth_weld", "kp_m": x} for x in welds),
@@ -175,6 +174,7 @@ DENT = {"kind": "dent", "kp_m": WELDS[5] + 4, "angle_deg": 0.0, "dent_depth_m": 
         ([DENT], "in_line", "pass"),
         ([DENT | {"kp_m": WELDS[5] - 0.1}], "in_line", "fail"),
         ([DENT | {"has_gouge": True}], "in_line", "fail"),
+        ([DENT | {"feature_type": "Dent with gouge"}], "in_line", "fail"),
         ([DENT, PIT | {"kp_m": WELDS[5] + 4.1, "angle_deg": 350.0}], "in_line", "fail"),
         ([DENT | {"dent_depth_m": None}], "in_line", "not_assessable"),
         ([DENT], "rov", "not_assessable"),
@@ -261,6 +261,87 @@ def test_runs_that_do_not_align_say_so_and_give_no_growth(two_runs, assessed, we
     assert "runs_not_aligned" in codes(run)
     assert "pairs" not in run.derived
     assert rates() == [("", 0.25), ("", 0.125), ("", 0.2)]
+
+
+def test_a_geometry_run_or_one_of_the_same_campaign_is_not_the_run_before(two_runs, survey, assessed):
+    two_runs(1.01 * WELDS + 2)
+    survey(years=2, welds=WELDS, survey_type="in_line", covered_kinds=["dent"])
+    survey(PIT, years=1.02, welds=WELDS, survey_type="in_line")
+    assert assessed().derived["comparison"]["earlier_on"] == years_ago(6).isoformat()
+
+
+@pytest.mark.parametrize("about", [{}, {"welds": WELDS, "survey_type": "in_line"}], ids=["diver", "in_line"])
+def test_a_defect_measured_twice_deepens_and_lengthens_at_its_own_rate(survey, assessed, about):
+    survey(PIT, years=3, **about)
+    survey(PIT | {"kp_m": 100.0 - 0.04 * bool(about), "defect_depth_m": 0.004, "defect_length_m": 0.15}, **about)
+    run = assessed()
+    sizes = [
+        {"age_years": 18, "depth_m": 0.002, "length_m": 0.05},
+        {"age_years": 20, "depth_m": 0.004, "length_m": 0.15},
+    ]
+    expected = calculate("corrosion_growth", PIPE | {"inspections": sizes, "depth_tolerance_m": 0.001 * bool(about)})
+    lives = [(run.end_of_life_on - years_ago(1)).days / 365.25, run.companions.get().outputs["remaining_life_years"]]
+    assert lives == pytest.approx([expected["remaining_life_years"]] * 2, abs=0.005)
+
+
+def test_a_wall_read_twice_thins_at_its_own_rate(survey, runs_of):
+    for years, walls in ((3, (0.0099, 0.008)), (1, (0.0085, 0.008))):
+        readings = zip((5, 70), walls, strict=True)
+        survey(*({"kind": "wall_reading", "kp_m": x, "wall_thickness_m": wall} for x, wall in readings), years=years)
+    run = runs_of("L", "corrosion")[f"readings {years_ago(1)}"]
+    least_m = 8e6 * 0.508 / (2 * 0.72 * 427.95e6)
+    assert (run.end_of_life_on - years_ago(1)).days / 365.25 == pytest.approx((0.0085 - least_m) / 0.0007, abs=0.01)
+    assert [row["end_of_life_on"] for row in run.derived["repair_list"]] == [run.end_of_life_on.isoformat()]
+
+
+def test_neighbours_that_two_surveys_found_are_grouped(survey, runs_of):
+    half = PIT | {"defect_depth_m": 0.005, "defect_length_m": 0.14}
+    survey(half, years=0.1)
+    assert [run.verdict for run in runs_of("L", "corrosion").values()] == ["pass"]
+    survey(half | {"kp_m": 100.16}, years=0.09, covered_kinds=[])
+    whole = by_hand(defect_depth_m=0.005, defect_length_m=0.3)["erf"]
+    found = [(run.verdict, run.utilisation, run.derived["defect_count"]) for run in runs_of("L", "corrosion").values()]
+    assert found == [("fail", pytest.approx(whole), 1)] * 2
+
+
+def test_a_dent_takes_the_corrosion_that_another_tool_found_in_it(survey, runs_of):
+    survey(DENT, welds=WELDS, survey_type="in_line", covered_kinds=["dent"])
+    survey(PIT | {"kp_m": DENT["kp_m"], "angle_deg": 5.0}, years=0.99, survey_type="in_line", covered_kinds=[])
+    assert [run.verdict for run in runs_of("L", "corrosion").values()] == ["pass", "fail"]
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [("Gouge", "outside_validity"), ("Seam Weld Anomaly - B", "outside_validity"), ("Metal loss", "pass")],
+)
+def test_damage_that_is_not_blunt_never_passes(survey, assessed, name, verdict):
+    survey(PIT | {"defect_depth_m": 0.003}, PIT | {"kp_m": 200.0, "feature_type": name})
+    assert assessed().verdict == DefectResult.objects.get(kp_m=200).state == verdict
+
+
+@pytest.mark.parametrize(("reported_pa", "used_pa"), [(290e6, 290e6), (450e6, 359e6)])
+def test_the_lower_of_the_tallys_grade_and_the_sections_counts(survey, assessed, reported_pa, used_pa):
+    survey(PIT | {"smys_pa": reported_pa}, PIT | {"kp_m": 200.0})
+    expected = [by_hand(smys_pa=each, defect_depth_m=0.002, defect_length_m=0.05)["erf"] for each in (used_pa, 359e6)]
+    assert assessed().outputs["erf"] == pytest.approx(expected[0])
+    assert [row.erf for row in DefectResult.objects.order_by("kp_m")] == pytest.approx(expected)
+
+
+def test_a_sleeve_that_was_cut_out_repairs_nothing_in_the_new_pipe(line, survey, assessed):
+    survey(PIT | {"defect_depth_m": 0.009})
+    Repair.objects.create(asset=line, kind="sleeve", repaired_on=years_ago(15), kp_start_m=99, kp_end_m=101)
+    assert assessed().verdict == "not_applicable"
+    Repair.objects.create(asset=line, kind="replacement", repaired_on=years_ago(10), kp_start_m=90, kp_end_m=110)
+    assert assessed().verdict == "fail"
+
+
+def test_each_defects_own_pass_lapses(survey, assessed):
+    # At 17 years old these leave 0.9, 5.7 and 51 years.
+    depths = {100: 0.0076, 200: 0.006, 300: 0.002}
+    survey(*(PIT | {"kp_m": x, "defect_depth_m": d, "defect_length_m": 0.01} for x, d in depths.items()), years=4)
+    assessed()
+    states = DefectResult.objects.order_by("kp_m").values_list("state", DefectResult.state_today())
+    assert list(states) == [("pass", "fail"), ("pass", "overdue"), ("pass", "pass")]
 
 
 def test_a_change_to_a_defect_that_does_not_govern_is_stored_too(survey, assessed):

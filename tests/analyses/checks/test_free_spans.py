@@ -4,7 +4,8 @@ import pytest
 
 from analyses.checks.strength.spans import pictures
 from analyses.methods import calculate
-from assets.models import DesignStorm, Finding, Inspection, Pipeline, Repair, Section
+from assets.models import DesignStorm, Finding, Inspection, Pipeline, Repair, Section, ServiceChange
+from integrity.reports.words import reasons
 
 SHORT, LONG = "kp 85..96", "kp 505..541"
 
@@ -21,6 +22,7 @@ def test_each_span_is_shown_beside_its_allowable_length(spans):
     assert [run.verdict for run in runs.values()] == ["pass", "pass", "fail", "pass"]
     for run in runs.values():
         assert (run.derived["span_length_m"] < run.derived["least_allowable_span_m"]) == (run.verdict == "pass")
+        assert any("is allowed" in reason for reason in reasons(run))
     (chart,) = pictures(list(runs.values()))
     assert [len(series.x) for series in chart.series] == [4, 3, 1]
 
@@ -40,6 +42,8 @@ def test_the_flow_is_the_rare_current_with_the_yearly_waves(spans):
         (DesignStorm, {"peak_period_s": None}, "peak_period_s"),
         (DesignStorm, {"current_speed_m_s": None}, "current_speed_m_s"),
         (DesignStorm, {"return_period_years": 10}, "design_storms"),
+        (DesignStorm, {"return_period_years": None}, "return_period_years"),
+        (Section, {"kp_start_m": 90}, "sections"),
         (Section, {"water_depth_m": 90}, "design_storms"),
         (Section, {"operating_pressure_pa": None}, "operating_pressure_pa"),
         (Section, {"coatings": None}, "coatings"),
@@ -50,13 +54,29 @@ def test_the_flow_is_the_rare_current_with_the_yearly_waves(spans):
 def test_missing_data_never_passes(spans, model, change, missing):
     model.objects.update(**change)
     run = spans()[SHORT]
-    assert (run.verdict, run.missing) == ("not_assessable", [missing])
+    assert (run.verdict, set(run.missing)) == ("not_assessable", {missing})
     assert "least_allowable_span_m" not in run.derived
 
 
 def test_a_span_with_no_length_is_not_assessable(spans):
     Finding.objects.filter(kp_m=85).update(span_length_m=None)
     assert [run.missing for run in spans().values() if run.verdict == "not_assessable"] == [["span_length_m"]]
+
+
+def test_spans_with_little_pipe_on_the_bed_between_them_do_not_pass(spans):
+    Finding.objects.filter(kp_m=640).update(kp_m=97)
+    assert [run.verdict for run in spans().values()] == ["outside_validity", "outside_validity", "pass", "fail"]
+
+
+def test_a_thin_reading_or_a_higher_rating_loads_a_span(spans):
+    def bending():
+        return next(case["utilisation"] for case in spans()[SHORT].cases if case["label"][0]["code"] == "span_bending")
+
+    first, line = bending(), Pipeline.objects.get()
+    Finding.objects.create(inspection=Inspection.objects.first(), kind="wall_reading", kp_m=50, wall_thickness_m=0.008)
+    thinned = bending()
+    ServiceChange.objects.create(asset=line, effective_on=date(2020, 1, 1), operating_pressure_pa=12e6)
+    assert first < thinned < bending()
 
 
 def test_a_support_divides_a_span_but_the_edge_of_a_survey_does_not(spans):

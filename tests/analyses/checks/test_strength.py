@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from analyses.methods import calculate
-from assets.models import Pipeline, Section, ServiceChange
+from assets.models import Finding, Inspection, Pipeline, Section, ServiceChange
 
 WHOLE = "kp 0..720"
 
@@ -116,6 +116,18 @@ def test_arrestors_save_a_deep_line(change, runs_of):
     assert runs_of("EX-CORROSION", "strength")[f"{WHOLE} buckling"].verdict == "fail"
     change(arrestor_type="integral", arrestor_thickness_m=0.025, arrestor_length_m=1.5)
     assert runs_of("EX-CORROSION", "strength")[f"{WHOLE} buckling"].verdict == "pass"
+
+
+def test_a_wall_measured_thinner_than_the_allowance_leaves_it_is_the_one_checked(change, runs_of):
+    Finding.objects.create(inspection=Inspection.objects.first(), kind="wall_reading", kp_m=50, wall_thickness_m=0.0095)
+    run = runs_of("EX-CORROSION", "strength")[f"{WHOLE} buckling"]
+    assert (run.verdict, run.intermediates["net_wall_thickness_m"]) == ("fail", pytest.approx(0.0095))
+
+
+def test_a_gap_between_sections_never_passes(change, runs_of):
+    change({"length_m": None})
+    Section.objects.create(pipeline=Pipeline.objects.get(), kp_start_m=800, kp_end_m=900)
+    assert runs_of("EX-CORROSION", "strength")["asset"].missing == ["sections"]
 
 
 def test_a_pass_ends_with_the_design_life(change, runs_of):
