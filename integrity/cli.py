@@ -87,7 +87,8 @@ def _dispatch(arguments: list[str]) -> int | None:
     if name == "demo":
         # The sample fleet never mixes with the user's own records, wherever those are kept.
         os.environ["INTEGRITY_HOME"] = str(data_home() / "demo")
-        os.environ.pop("DATABASE_URL", None)
+        for variable in ("DATABASE_URL", "REDIS_URL", "INTEGRITY_URL"):
+            os.environ.pop(variable, None)
     if command.needs_database:
         _start_django(chosen.language)
     module = import_module(f"integrity.commands.{command.module}")

@@ -1,10 +1,10 @@
 """Settings. What an installation may change comes from the environment: see docs/commands.md."""
 
-from typing import Any
-
 import environ
+from django.http.request import split_domain_port
 from django.utils.translation import gettext_lazy as _
 
+from integrity import environment
 from integrity.home import PACKAGE, data_home, secret_key, shipped
 
 env = environ.Env()
@@ -59,18 +59,40 @@ TEMPLATES = [
     }
 ]
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": INTEGRITY_HOME / "integrity.sqlite3"}
-if env.str("DATABASE_URL", default=""):
-    _database = env.db_url("DATABASE_URL")
-if _database["ENGINE"].endswith("sqlite3"):
-    # Without these, the server and its worker fail with "database is locked" when both write.
-    _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
-DATABASES = {"default": _database}
+DATABASES = {"default": environment.database(INTEGRITY_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+
+# A worker empties these in order, so that one user's long recompute does not hold up another's import.
+_queues = ["default", "batches"]
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": _queues}}
 CACHES = {
-    "default": {"BACKEND": "django.core.cache.backends.filebased.FileBasedCache", "LOCATION": INTEGRITY_HOME / "cache"}
+    "default": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": INTEGRITY_HOME / "cache",
+        "OPTIONS": {"MAX_ENTRIES": 3000},
+    }
 }
+if REDIS_URL := environment.redis_url():
+    INSTALLED_APPS += ["django_rq"]
+    TASKS["default"]["BACKEND"] = "django_tasks_rq.RQBackend"
+    CACHES["default"] = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
+    # RQ would otherwise stop a job after three minutes.
+    RQ_QUEUES = {name: {"URL": REDIS_URL, "DEFAULT_TIMEOUT": -1} for name in _queues}
+    # This worker does not fork, so the methods are loaded once and not for every batch.
+    RQ = {"JOB_CLASS": "django_tasks_rq.Job", "WORKER_CLASS": "rq.SimpleWorker", "COMMIT_MODE": "auto"}
+    RQ_SHOW_ADMIN_LINK = False
+    # It has no tables, and choosing a queue must not call for an upgrade of the database.
+    MIGRATION_MODULES = {"django_rq": None}
+
+if PUBLIC_URL := environment.public_url():
+    ALLOWED_HOSTS.append(split_domain_port(PUBLIC_URL.netloc)[0])
+    CSRF_TRUSTED_ORIGINS = [f"https://{PUBLIC_URL.netloc}"]
+    SECURE_SSL_HOST = PUBLIC_URL.netloc
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = 365 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+PROXY_ADDRESS = env.str("INTEGRITY_PROXY", default="127.0.0.1")
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -93,17 +115,11 @@ WHITENOISE_USE_FINDERS = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {
-        "file": {
-            "class": "logging.FileHandler",
-            "filename": INTEGRITY_HOME / "integrity.log",
-            "encoding": "utf-8",
-            "delay": True,
-            "formatter": "dated",
-        }
-    },
-    "root": {"handlers": ["file"], "level": "WARNING"},
+    "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(name)s[%(process)d] %(message)s"}},
+    "handlers": {"log": {**environment.log_handler(INTEGRITY_HOME), "formatter": "dated"}},
+    "root": {"handlers": ["log"], "level": "WARNING"},
+    # Waitress would warn of every request that waits its turn.
+    "loggers": {"integrity": {"level": "INFO"}, "waitress.queue": {"level": "ERROR"}},
 }
 
 UNFOLD = {

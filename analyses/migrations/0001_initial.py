@@ -6,6 +6,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+import assets.postgresql.ordering
+
 
 class Migration(migrations.Migration):
     initial = True
@@ -667,8 +669,8 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("method", models.CharField(max_length=60)),
                 ("version", models.PositiveIntegerField()),
-                ("working", models.JSONField()),
-                ("labels", models.JSONField()),
+                ("working", assets.postgresql.ordering.OrderedJSON()),
+                ("labels", assets.postgresql.ordering.OrderedJSON()),
             ],
             options={
                 "constraints": [models.UniqueConstraint(fields=("method", "version"), name="one_edition_per_version")],
@@ -768,13 +770,13 @@ class Migration(migrations.Migration):
                 ("notes", models.JSONField(default=list)),
                 ("unmet", models.JSONField(default=list)),
                 ("gaps", models.JSONField(default=list)),
-                ("cases", models.JSONField(default=list)),
-                ("inputs", models.JSONField(default=dict)),
-                ("origins", models.JSONField(default=dict)),
-                ("records", models.JSONField(default=dict)),
-                ("outputs", models.JSONField(default=dict)),
-                ("intermediates", models.JSONField(default=dict)),
-                ("derived", models.JSONField(default=dict)),
+                ("cases", assets.postgresql.ordering.OrderedJSON(default=list)),
+                ("inputs", assets.postgresql.ordering.OrderedJSON(default=dict)),
+                ("origins", assets.postgresql.ordering.OrderedJSON(default=dict)),
+                ("records", assets.postgresql.ordering.OrderedJSON(default=dict)),
+                ("outputs", assets.postgresql.ordering.OrderedJSON(default=dict)),
+                ("intermediates", assets.postgresql.ordering.OrderedJSON(default=dict)),
+                ("derived", assets.postgresql.ordering.OrderedJSON(default=dict)),
                 (
                     "asset",
                     models.ForeignKey(

@@ -12,6 +12,7 @@ from analyses.verdicts import Verdict, worst
 from assets.models import Asset, Finding
 from assets.models.access import Visible, VisibleQuerySet
 from assets.models.columns import Choice
+from assets.postgresql.ordering import OrderedJSON
 
 
 class Frozen(Exception):
@@ -31,8 +32,8 @@ class MethodEdition(models.Model):
 
     method = models.CharField(max_length=60)
     version = models.PositiveIntegerField()
-    working = models.JSONField()
-    labels = models.JSONField()
+    working = OrderedJSON()
+    labels = OrderedJSON()
 
     class Meta:
         constraints = (models.UniqueConstraint(name="one_edition_per_version", fields=("method", "version")),)
@@ -69,13 +70,13 @@ class Run(Visible):
     # The names of the criteria that it fails.
     unmet = models.JSONField(default=list)
     gaps = models.JSONField(default=list)
-    cases = models.JSONField(default=list)
-    inputs = models.JSONField(default=dict)
-    origins = models.JSONField(default=dict)
-    records = models.JSONField(default=dict)
-    outputs = models.JSONField(default=dict)
-    intermediates = models.JSONField(default=dict)
-    derived = models.JSONField(default=dict)
+    cases = OrderedJSON(default=list)
+    inputs = OrderedJSON(default=dict)
+    origins = OrderedJSON(default=dict)
+    records = OrderedJSON(default=dict)
+    outputs = OrderedJSON(default=dict)
+    intermediates = OrderedJSON(default=dict)
+    derived = OrderedJSON(default=dict)
 
     # What a list of runs need not load.
     WORKING = ("cases", "inputs", "origins", "records", "outputs", "intermediates", "derived")

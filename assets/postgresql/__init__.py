@@ -1,0 +1,1 @@
+"""What makes PostgreSQL give the same answers as SQLite."""

@@ -1,0 +1,31 @@
+"""The order of unknown values, and of the keys of stored JSON."""
+
+import json
+from typing import Any
+
+from django.db import models
+from django.db.models.expressions import Col, OrderBy, Ref
+
+
+def unknown_sorts_lowest(order: OrderBy, compiler: Any, connection: Any) -> Any:
+    """Otherwise a list by utilisation, highest first, would open with the rows that have none."""
+    column: Any = order.expression
+    column = column.source if isinstance(column, Ref) else column
+    # A column that cannot be NULL keeps the plain order, which its index gives.
+    if not (order.nulls_first or order.nulls_last or (isinstance(column, Col) and not column.target.null)):
+        order = order.copy()
+        order.nulls_first, order.nulls_last = (None, True) if order.descending else (True, None)
+    return order.as_sql(compiler, connection)
+
+
+class OrderedJSON(models.JSONField):
+    """Comes back as it was written. PostgreSQL's usual `jsonb` sorts the keys, and with them the lines of a sheet."""
+
+    def db_type(self, connection: Any) -> str | None:
+        return "json" if connection.vendor == "postgresql" else super().db_type(connection)
+
+    def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> Any:
+        return json.dumps(value)
+
+    def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
+        return value if connection.vendor == "postgresql" else super().from_db_value(value, expression, connection)
