@@ -96,9 +96,14 @@ def load_facts(asset_ids: Sequence[int], day: date) -> list[Facts]:
     return facts
 
 
-def assess(facts: Sequence[Facts], compute: bool = True, reuse: bool = True) -> list[Assessed]:
-    """With `compute` off, a subject that would need a new run gets an empty one, whose verdict is `stale`."""
-    stored: Iterable[Run] = Run.objects.filter(result__asset__in=[each.asset.pk for each in facts]) if reuse else []
+def assess(
+    facts: Sequence[Facts], compute: bool = True, reuse: bool = True, stored: Iterable[Run] = ()
+) -> list[Assessed]:
+    """With `compute` off, a subject that would need a new run gets an empty one, whose verdict is `stale`.
+
+    With `reuse` off, only the runs in `stored` can stand for a new one.
+    """
+    stored = Run.objects.filter(result__asset__in=[each.asset.pk for each in facts]) if reuse else stored
     current = {(run.asset_id, run.fingerprint): run for run in stored}
     assessed = [Assessed(each) for each in facts]
     for check in all_checks():

@@ -8,7 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
-from analyses.assessing import Assessed, assess, engine_signature, load_facts
+from analyses.assessing import Assessed, Entry, assess, engine_signature, load_facts
 from analyses.editions import keep_editions
 from analyses.models import Assessment, Citation, Result, Run
 from analyses.standing import stale_assets
@@ -65,12 +65,7 @@ def _store(assessed: list[Assessed], started: datetime, user: Any) -> int:
     entries = [entry for each in assessed for entry in each.entries]
     new = [entry for entry in entries if entry.is_new]
 
-    for runs in ([entry.run for entry in new], [run for entry in new for run in entry.companions]):
-        for run in runs:
-            run.computed_by = user
-        keep_editions({run.method for run in runs if run.method_version})
-        Run.objects.bulk_create(runs)
-    Citation.objects.bulk_create(Citation(run=entry.run, finding=found) for entry in new for found in entry.cited())
+    store_runs(new, user)
     for entry in new:
         entry.subject.stored(entry.run, entry.outcomes)
 
@@ -83,6 +78,17 @@ def _store(assessed: list[Assessed], started: datetime, user: Any) -> int:
     Assessment.objects.bulk_create(summary(each) for each in assessed)
     track(assessed)
     return len(new)
+
+
+@transaction.atomic
+def store_runs(new: Sequence[Entry], user: Any) -> None:
+    """With their companions and citations. This alone makes none of them current."""
+    for runs in ([entry.run for entry in new], [run for entry in new for run in entry.companions]):
+        for run in runs:
+            run.computed_by = user
+        keep_editions({run.method for run in runs if run.method_version})
+        Run.objects.bulk_create(runs)
+    Citation.objects.bulk_create(Citation(run=entry.run, finding=found) for entry in new for found in entry.cited())
 
 
 def summary(assessed: Assessed) -> Assessment:

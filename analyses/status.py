@@ -10,7 +10,7 @@ from django.utils import timezone
 from analyses.assessing import assess, load_facts
 from analyses.checks import all_checks
 from analyses.models import Result, Run
-from analyses.recompute import Progress, asset_batches
+from analyses.recompute import Progress, asset_batches, store_runs
 from analyses.standing import standing_of, with_standing
 from analyses.verdicts import Standing, Verdict, worst
 from assets.models import Asset
@@ -34,12 +34,14 @@ class AssetStatus:
     lines: list[Line]
 
 
-def fleet_status(assets: Any, day: date | None = None, progress: Progress | None = None) -> list[AssetStatus]:
-    """Today, the stored verdicts. On another day, those that the records give for that day, which are not stored."""
+def fleet_status(
+    assets: Any, day: date | None = None, progress: Progress | None = None, keep: bool = False
+) -> list[AssetStatus]:
+    """Today, the stored verdicts. On another day, those that the records give for that day, stored only to `keep`."""
     today = timezone.localdate()
     listed = list(with_standing(assets).select_related("field").order_by("code"))
     if day not in (None, today):
-        lines = _as_of(listed, day or today, progress)
+        lines = _as_of(listed, day or today, progress, keep)
         return [
             AssetStatus(asset, Standing(worst(line.run.verdict for line in lines[asset.pk])), lines[asset.pk])
             for asset in listed
@@ -69,12 +71,21 @@ def _stored(assets: Any, listed: list[Any], today: date) -> dict[int, list[Line]
     return lines
 
 
-def _as_of(listed: list[Any], day: date, progress: Progress | None) -> dict[int, list[Line]]:
+def _as_of(listed: list[Any], day: date, progress: Progress | None, keep: bool) -> dict[int, list[Line]]:
     lines: dict[int, list[Line]] = defaultdict(list)
     for batch in asset_batches([(asset.kind, asset.pk) for asset in listed]):
-        for assessed in assess(load_facts(batch, day), reuse=False):
+        of_that_day = Run.objects.filter(asset__in=batch, as_of_on=day, beside=None)
+        found = assess(load_facts(batch, day), reuse=False, stored=of_that_day)
+        if keep:
+            store_runs([entry for assessed in found for entry in assessed.entries if entry.is_new], None)
+        for assessed in found:
             lines[assessed.facts.asset.pk] = [
-                Line(entry.run, entry.run.label, Standing(entry.run.verdict), entry.companions)
+                Line(
+                    entry.run,
+                    [note.stored() for note in entry.subject.label],
+                    Standing(entry.run.verdict),
+                    entry.companions,
+                )
                 for entry in assessed.entries
             ]
         if progress:

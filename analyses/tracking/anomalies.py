@@ -7,7 +7,8 @@ from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import Prefetch
+from django.db.models import CharField, OuterRef, Prefetch, Subquery, Value
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from analyses.assessing import Assessed
@@ -130,6 +131,18 @@ def _case_for(concern: Concern, cases: list[_Case], within_m: float) -> _Case | 
     return min(
         fitting, key=lambda case: (case.anomaly.closed_on is not None, case.place.gap_m(concern.place)), default=None
     )
+
+
+def open_on(anomalies: Any, day: date) -> Any:
+    """Those that were open at the end of `day`. One that was reopened since keeps its closure only in its history."""
+    if day >= timezone.localdate():
+        return anomalies.filter(closed_on=None)
+    turns = AnomalyEvent.objects.filter(
+        anomaly=OuterRef("pk"), kind__in=(EventKind.CLOSED, EventKind.REOPENED), happened_on__lte=day
+    )
+    last_turn = Coalesce(Subquery(turns.order_by("-pk").values("kind")[:1]), Value(""), output_field=CharField())
+    opened = anomalies.filter(opened_on__lte=day).exclude(closed_on__lte=day)
+    return opened.alias(last_turn=last_turn).exclude(last_turn=EventKind.CLOSED)
 
 
 def _allow(user: Any, permission: str) -> None:

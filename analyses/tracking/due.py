@@ -1,7 +1,7 @@
 """When each asset is next to be inspected, and why."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -47,16 +47,19 @@ class Due:
         return self.due_on < timezone.localdate()
 
 
-def due_inspections(assets: Any) -> list[Due]:
-    """Every date that falls to these assets, soonest first, in a fixed number of queries."""
-    today, keys = timezone.localdate(), assets.values("pk")
+def due_inspections(assets: Any, day: date | None = None, runs: Iterable[Run] | None = None) -> list[Due]:
+    """Every date that falls to these assets, soonest first, in a fixed number of queries.
+
+    For a past `day`, give that day's `runs`: the stored ones are today's.
+    """
+    today, keys = day or timezone.localdate(), assets.values("pk")
     standing = {
         asset.pk: asset
         for asset in assets.prefetch_related("service_changes")
         if asset.status_on(today) != Status.REMOVED
     }
-    history = _History(keys)
-    dues = [*_by_programme(keys, standing, history, today), *_by_runs(keys, standing, history, today)]
+    history = _History(keys, today)
+    dues = [*_by_programme(keys, standing, history, today), *_by_runs(_run_dates(keys, runs), standing, history, today)]
     # A plan that meets a programme is shown on the programme's line; any other has a line of its own.
     shown = {due.planned for due in dues}
     for plan in (plan for plans in history.plans.values() for plan in plans):
@@ -74,15 +77,15 @@ def next_due(dues: list[Due]) -> dict[int, Due]:
 class _History:
     """The last survey of each type that covered a whole asset, and what is planned."""
 
-    def __init__(self, keys: Any) -> None:
+    def __init__(self, keys: Any, today: date) -> None:
         lines = Pipeline.objects.filter(pk__in=keys).order_by()
         ends = lines.values_list("pk", "length_m").annotate(Min("sections__kp_start_m"), Max("sections__kp_end_m"))
         self.extents = {key: (low or 0, max(high or 0, (low or 0) + (length or 0))) for key, length, low, high in ends}
         self.last: dict[int, dict[str, date]] = defaultdict(dict)
         self.plans: dict[int, list[Inspection]] = defaultdict(list)
         for survey in Inspection.objects.filter(asset__in=keys).select_related("assigned_to").order_by("planned_on"):
-            if survey.inspected_on is None:
-                self.plans[survey.asset_id].append(survey)
+            if survey.inspected_on is None or survey.inspected_on > today:
+                self.plans[survey.asset_id] += [survey] if survey.planned_on else []
             elif self.is_whole(survey):
                 known = self.last[survey.asset_id]
                 for survey_type in {
@@ -114,7 +117,7 @@ def years_after(day: date, years: float) -> date:
 
 def _by_programme(keys: Any, standing: dict[int, Any], history: _History, today: date) -> Iterator[Due]:
     struck = DamageRecord.objects.filter(models.Q(storm__isnull=False) | models.Q(cause="storm_loads"), asset__in=keys)
-    struck_on = dict(struck.order_by().values_list("asset").annotate(Max("occurred_on")))
+    struck_on = dict(struck.exclude(occurred_on__gt=today).order_by().values_list("asset").annotate(Max("occurred_on")))
     for programme in Programme.objects.filter(asset__in=keys):
         if (asset := standing.get(programme.asset_id)) is None:
             continue
@@ -133,12 +136,25 @@ def _by_programme(keys: Any, standing: dict[int, Any], history: _History, today:
         yield Due(asset, due_on, basis.value, survey_type, last_on, planned=history.plan_for(asset.pk, survey_type))
 
 
-def _by_runs(keys: Any, standing: dict[int, Any], history: _History, today: date) -> Iterator[Due]:
-    runs = Run.objects.filter(result__asset__in=keys).exclude(verdict="not_applicable").order_by()
-    dated = runs.exclude(end_of_life_on=None, valid_until_on=None).values_list("asset", "check_name")
-    for key, check_name, ends_on, expires_on, as_of_on in dated.annotate(
-        Min("end_of_life_on"), Min("valid_until_on"), Min("as_of_on")
-    ):
+def _run_dates(keys: Any, runs: Iterable[Run] | None) -> Iterable[tuple[Any, ...]]:
+    """For each asset and check, the first end of life, expiry and day of reckoning."""
+    names = ("end_of_life_on", "valid_until_on", "as_of_on")
+    if runs is None:
+        stored = Run.objects.filter(result__asset__in=keys).exclude(verdict="not_applicable").order_by()
+        dated = stored.exclude(end_of_life_on=None, valid_until_on=None).values_list("asset", "check_name")
+        return dated.annotate(*map(Min, names))
+    groups = defaultdict(list)
+    for run in runs:
+        if run.verdict != "not_applicable" and (run.end_of_life_on or run.valid_until_on):
+            groups[run.asset_id, run.check_name].append([getattr(run, name) for name in names])
+    return [
+        (*key, *(min(filter(None, days), default=None) for days in zip(*rows, strict=True)))
+        for key, rows in groups.items()
+    ]
+
+
+def _by_runs(run_dates: Iterable[Any], standing: dict[int, Any], history: _History, today: date) -> Iterator[Due]:
+    for key, check_name, ends_on, expires_on, as_of_on in run_dates:
         if (asset := standing.get(key)) is None:
             continue
         last_on = max(history.last[key].values(), default=None)

@@ -1,8 +1,9 @@
 """Places each asset on the risk matrix, and says why."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from django.db.models import Count, Exists, OuterRef
@@ -12,6 +13,8 @@ from analyses.methods.notices import Note, Notice, _
 from analyses.models import Anomaly, Priority, RiskCell
 from analyses.models.risk_cell import LIKELIHOODS, RiskLevel, usual_level
 from analyses.standing import standing_of, with_standing
+from analyses.status import AssetStatus
+from analyses.tracking.anomalies import open_on
 from analyses.tracking.due import Due, due_inspections
 from analyses.verdicts import Verdict
 from assets.models import DamageRecord, Inspection, Status
@@ -49,22 +52,29 @@ def risk_matrix() -> dict[tuple[int, str], str]:
     return usual | {(cell.likelihood, cell.consequence_class): cell.level for cell in RiskCell.objects.all()}
 
 
-def placements(assets: Any, dues: list[Due] | None = None) -> list[Placement]:
-    """Of the assets that stand in the sea today, the highest risk first. `dues` spares finding them again."""
-    today, keys, matrix = timezone.localdate(), assets.values("pk"), risk_matrix()
-    overdue = Counter(due.asset.pk for due in (due_inspections(assets) if dues is None else dues) if due.is_overdue)
-    anomalies = Anomaly.objects.filter(asset__in=keys, closed_on=None).order_by().values_list("asset", "priority")
+def placements(
+    assets: Any, dues: list[Due] | None = None, day: date | None = None, fleet: Iterable[AssetStatus] = ()
+) -> list[Placement]:
+    """Of the assets that stand in the sea today, the highest risk first. `dues` spares finding them again.
+
+    For a past `day`, give that day's `dues` and the status of the `fleet` then.
+    """
+    today, keys, matrix = day or timezone.localdate(), assets.values("pk"), risk_matrix()
+    then = {status.asset.pk: status for status in fleet}
+    overdue = Counter(due.asset.pk for due in (due_inspections(assets) if dues is None else dues) if due.due_on < today)
+    anomalies = open_on(Anomaly.objects.filter(asset__in=keys), today).order_by().values_list("asset", "priority")
     open_counts = Counter({(key, priority): count for key, priority, count in anomalies.annotate(Count("pk"))})
-    damage = dict(DamageRecord.objects.filter(asset__in=keys).order_by().values_list("asset").annotate(Count("pk")))
+    struck = DamageRecord.objects.filter(asset__in=keys).exclude(occurred_on__gt=today)
+    damage = dict(struck.order_by().values_list("asset").annotate(Count("pk")))
     rows = with_standing(assets).select_related("assessment").prefetch_related("service_changes")
     rows = rows.annotate(
-        inspected=Exists(Inspection.objects.filter(asset=OuterRef("pk"), inspected_on__isnull=False)),
+        inspected=Exists(Inspection.objects.filter(asset=OuterRef("pk"), inspected_on__lte=today)),
     )
     placed = []
     for asset in rows:
         if asset.status_on(today) not in (Status.REMOVED, Status.PLANNED):
             reasons = [
-                _from_verdict(asset),
+                _from_verdict(asset, then.get(asset.pk)),
                 *_additions(asset, open_counts, overdue[asset.pk], damage.get(asset.pk, 0)),
             ]
             likelihood = min(sum(points for points, _reason in reasons), max(LIKELIHOODS))
@@ -81,11 +91,14 @@ def _highest_first(placement: Placement) -> tuple[int, int, str]:
     )
 
 
-def _from_verdict(asset: Any) -> tuple[int, Note]:
-    match standing_of(asset).counts_as:
+def _from_verdict(asset: Any, then: AssetStatus | None) -> tuple[int, Note]:
+    passed = [line.run for line in then.lines if line.run.verdict == Verdict.PASS] if then else None
+    match (then.standing if then else standing_of(asset)).counts_as:
         case Verdict.FAIL:
             return 4, FAILS()
-        case Verdict.PASS if asset.assessment.indicative or (asset.assessment.utilisation or 0) > NEAR_LIMIT:
+        case Verdict.PASS if any(
+            each.indicative or (each.utilisation or 0) > NEAR_LIMIT for each in passed or [asset.assessment]
+        ):
             return 2, NARROW()
         case Verdict.PASS:
             return 1, PASSES()

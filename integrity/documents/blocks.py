@@ -6,7 +6,7 @@ A cell is text, a date, a number (in SI if its column has a `key`), a `Standing`
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
@@ -14,7 +14,7 @@ from typing import Any, Literal, NamedTuple
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from analyses.methods.chart import Chart
+from analyses.methods.chart import Axis, Chart
 from assets.units.display import decimal_mark, format_number, format_quantity, in_reader_units, unit_label
 
 Cell = Any
@@ -28,6 +28,15 @@ VERDICT_LOOKS = {
     "outside_validity": ("9A3412", "FFEDD5", "!"),
     "pass": ("166534", "DCFCE7", "✓"),
     "not_applicable": ("475569", "F1F5F9", "–"),
+}
+# The same verdicts as the fill of a bar.
+VERDICT_FILLS = {
+    "fail": "B91C1C",
+    "stale": "A78BFA",
+    "not_assessable": "F5CE62",
+    "outside_validity": "F39A5B",
+    "pass": "3F9B68",
+    "not_applicable": "CBD5E1",
 }
 ACCENT = "12507A"
 
@@ -116,6 +125,8 @@ class Table:
     most: int = 2000
     # With lines between the columns, for writing in by hand.
     ruled: bool = False
+    # With this name, a workbook gives it a worksheet of its own.
+    tab: str = ""
 
     @property
     def cut_notice(self) -> str:
@@ -206,12 +217,59 @@ class Map:
     source: str = ""
 
 
-Block = Table | Facts | Text | Bullets | Heading | Figures | Tiles | Map
+@dataclass(frozen=True)
+class Bars:
+    """A table of names and counts, drawn as stacked bars. In a workbook it is the table with a native chart."""
+
+    table: Table
+    # For each column of counts, the verdict whose colour it takes.
+    verdicts: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A stretch of a lane, or a point if it has no `end`. Both are numbers in SI, or both are dates."""
+
+    start: Any
+    end: Any = None
+    text: str = ""
+    verdict: str = ""
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """Named rows of marks along one axis, across the whole page, with a chart on the same axis `below` them."""
+
+    title: str
+    axis: Axis
+    lanes: dict[str, list[Mark]]
+    below: Chart | None = None
+
+
+@dataclass(frozen=True)
+class Beside:
+    """Columns on a page that is wide enough. Files put one after another."""
+
+    columns: Sequence[Sequence["Block"]]
+
+
+@dataclass(frozen=True)
+class Later:
+    """Slow blocks, which a page fetches from `url` once it is shown. Files have only the blocks shown `meanwhile`."""
+
+    url: str
+    meanwhile: Sequence["Block"] = ()
+
+
+Block = Table | Facts | Text | Bullets | Heading | Figures | Tiles | Map | Bars | Lanes | Beside | Later
 
 
 @dataclass(frozen=True)
 class Part:
-    """A worksheet of its own, and a chapter of the PDF."""
+    """A chapter of the PDF, and a worksheet.
+
+    If some of its tables have a `tab`, they are its worksheets, and its other blocks join the first sheet.
+    """
 
     title: str
     blocks: Sequence[Block]
@@ -219,6 +277,30 @@ class Part:
     tab: str = ""
     anchor: str = ""
     new_page: bool = False
+    # A section of the chapter before it. The contents list it only if it is `listed`.
+    minor: bool = False
+    listed: bool = False
+    # Shrunk if need be.
+    one_page: bool = False
+    # The format that has it, where the other shows the same rows in another shape.
+    only: Literal["", "pdf", "xlsx"] = ""
+
+
+@dataclass(frozen=True)
+class Cover:
+    """What makes a controlled document. With it, a PDF has a cover, contents, numbered chapters and a running head."""
+
+    operator: str
+    # As PNG.
+    logo: bytes
+    # Such as the number and revision, for the head of every page.
+    reference: str
+    # Such as "Draft". Empty once the document is final.
+    stamp: str
+    lines: Sequence[str]
+    facts: Facts
+    signatures: Table
+    revisions: Table
 
 
 @dataclass(frozen=True)
@@ -227,6 +309,21 @@ class Document:
     subtitle: str = ""
     parts: list[Part] = field(default_factory=list)
     landscape: bool = False
+    cover: Cover | None = None
+
+    def parts_for(self, file_format: str) -> list[Part]:
+        return [part for part in self.parts if part.only in ("", file_format)]
+
+
+def in_sequence(blocks: Iterable[Block]) -> Iterator[Block]:
+    """As a file shows them."""
+    for block in blocks:
+        if isinstance(block, Beside):
+            yield from in_sequence(each for column in block.columns for each in column)
+        elif isinstance(block, Later):
+            yield from in_sequence(block.meanwhile)
+        else:
+            yield block
 
 
 def is_number(cell: Cell) -> bool:
@@ -241,6 +338,8 @@ def rounded_up(utilisation: float) -> float:
 def plain(cell: Cell, key: str = "") -> str:
     """A cell as text in the reader's language and units."""
     match cell:
+        case str():
+            return str(cell)
         case None:
             return "–"
         case bool():

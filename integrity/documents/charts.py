@@ -3,18 +3,24 @@
 import io
 import textwrap
 import threading
+import warnings
 from collections.abc import Callable
 from datetime import date
+from functools import cache
 from itertools import cycle
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext
+from font_source_sans_pro import font_files_ttf
 from matplotlib import rc_context
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from PIL import Image
 
 from analyses.methods.chart import Axis, Chart, Series
 from assets.units.display import SUPERSCRIPT, format_number, in_reader_units, unit_label
@@ -23,14 +29,16 @@ WIDTH_IN, HEIGHT_IN, DOTS_PER_INCH = 4.6, 3.3, 170
 COLOURS = ("#12507a", "#d97706", "#15803d", "#7c3aed", "#0891b2", "#be185d", "#65a30d", "#78716c")
 LIMIT, GUIDE = "#b91c1c", "#94a3b8"
 STYLE = {
-    "font.size": 8,
+    "font.family": ["Source Sans Pro", "DejaVu Sans"],
+    "font.size": 9.5,
+    "text.color": "#1e293b",
     "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": "#64748b",
     "axes.axisbelow": True,
     "grid.color": "#e2e8f0",
-    "legend.fontsize": 7,
+    "legend.fontsize": 8.3,
     # A dollar sign in a user's text is a dollar sign.
     "text.parse_math": False,
 }
@@ -43,42 +51,61 @@ def to_png(chart: Chart) -> bytes:
 
 
 def drawn_png(size_in: tuple[float, float], draw: Callable[[Figure], None]) -> bytes:
-    with _drawing, rc_context(STYLE):  # type: ignore[arg-type]
-        figure = Figure(size_in, DOTS_PER_INCH)
-        draw(figure)
-        image = io.BytesIO()
-        figure.savefig(image, format="png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+    """A PNG in the product's style, of whatever `draw` puts on the figure."""
+    with _drawing, rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")
+        _add_fonts()
+        canvas = FigureCanvasAgg(Figure(size_in, DOTS_PER_INCH))
+        draw(canvas.figure)
+        pixels, size = canvas.print_to_buffer()
+    image = io.BytesIO()
+    Image.frombytes("RGBA", size, pixels).convert("RGB").save(image, "png", compress_level=2)
     return image.getvalue()
+
+
+@cache
+def _add_fonts() -> None:
+    for file in (font_files_ttf["SourceSansPro"], font_files_ttf["SourceSansProSemibold"]):
+        fontManager.addfont(file)
+
+
+def draw_series(axes: Any, chart: Chart) -> None:
+    """A chart with no shading, on axes that the caller lays out."""
+    colours = cycle(COLOURS)
+    for series in chart.series:
+        label = gettext(series.label) if series.label else None
+        _plot(axes, series, shown(series.x, chart.x), shown(series.y, chart.y), label, colours, {})
+    dress(axes, chart)
 
 
 def _draw(figure: Figure, chart: Chart) -> None:
     axes = figure.add_subplot()
     colours = cycle(COLOURS)
-    shaded = [_shown(series.shade, chart.shade) for series in chart.series if chart.shade and series.shade is not None]
+    shaded = [shown(series.shade, chart.shade) for series in chart.series if chart.shade and series.shade is not None]
     scale = _shade_scale(np.concatenate(shaded), chart.shade) if shaded and chart.shade else None
     stacked: dict[Any, float] = {}
     for series in chart.series:
-        x, y = _shown(series.x, chart.x), _shown(series.y, chart.y)
+        x, y = shown(series.x, chart.x), shown(series.y, chart.y)
         label = gettext(series.label) if series.label else None
         if scale and chart.shade and series.shade is not None:
-            values = np.clip(_shown(series.shade, chart.shade), scale.vmin, scale.vmax)
+            values = np.clip(shown(series.shade, chart.shade), scale.vmin, scale.vmax)
             points = axes.scatter(x, y, 12, values, cmap="viridis", norm=scale, label=label, zorder=3)
         else:
             _plot(axes, series, x, y, label, colours, stacked)
         for name, *place in zip(series.names, x, y, strict=False):
-            axes.annotate(name, place, xytext=(4, 3), textcoords="offset points", fontsize=7)  # type: ignore[arg-type]
+            axes.annotate(name, place, xytext=(4, 3), textcoords="offset points", fontsize=8)  # type: ignore[arg-type]
     if scale and chart.shade:
         ticks = FuncFormatter(_power if chart.shade.log and (scale.vmax or 0) > 1e4 else _tick)
         bar = figure.colorbar(points, figure.add_axes((0, 0, 1, 1)), label=_title(chart.shade), format=ticks)
         bar.ax.yaxis.set_minor_formatter(NullFormatter())
-    _dress(axes, chart)
-    _lay_out(figure, textwrap.fill(gettext(chart.title), 56))
+    dress(axes, chart)
+    _lay_out(figure, textwrap.fill(gettext(chart.title), 62))
 
 
 def _lay_out(figure: Figure, title: str) -> None:
     """Margins in inches, from the lengths of the texts. Matplotlib's own layout would double the time."""
     axes, *bar = figure.axes
-    figure.text(0.015, 0.985, title, va="top", fontsize=9, fontweight="bold")
+    figure.text(0.015, 0.985, title, va="top", fontsize=11, fontweight="semibold")
     handles, labels = axes.get_legend_handles_labels()
     legend_in = 0.0
     if entries := dict(zip((textwrap.shorten(each, 75) for each in labels), handles, strict=True)):
@@ -86,7 +113,7 @@ def _lay_out(figure: Figure, title: str) -> None:
         figure.legend(
             entries.values(), entries.keys(), loc="lower center", ncols=columns, frameon=False, borderaxespad=0
         )
-        legend_in = min(-(-len(entries) // columns), 8) * 0.155 + 0.03
+        legend_in = min(-(-len(entries) // columns), 8) * 0.18 + 0.03
     widest = {
         axis: max((len(tick.get_text()) for tick in axis.get_ticklabels()), default=0)
         for axis in (axes.xaxis, axes.yaxis)
@@ -130,7 +157,7 @@ def _plot(
             axes.plot(x, y, color=next(colours), linewidth=1.4, drawstyle=steps, label=label)
 
 
-def _dress(axes: Any, chart: Chart) -> None:
+def dress(axes: Any, chart: Chart) -> None:
     first = next((series.x[0] for series in chart.series if len(series.x)), 0)
     for name, axis in (("x", chart.x), ("y", chart.y)):
         axes.set(**{f"{name}label": _title(axis)})
@@ -169,7 +196,7 @@ def _holds_counts(chart: Chart, name: str) -> bool:
     return bars and all(isinstance(value, int) for series in chart.series for value in getattr(series, name))
 
 
-def _shown(values: Any, axis: Axis) -> Any:
+def shown(values: Any, axis: Axis) -> Any:
     if len(values) and isinstance(values[0], str | date):
         return list(values)
     zero = in_reader_units(axis.key, 0.0)

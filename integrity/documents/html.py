@@ -89,6 +89,21 @@ def _block(block: b.Block) -> str:
             from integrity.documents.maps.page import map_html
 
             return _titled(block.title, map_html(block))
+        case b.Lanes() if block.lanes:
+            from integrity.documents.lanes import lanes_png
+
+            image = b64encode(lanes_png(block)).decode()
+            return format_html('<img class="oi-lanes" src="data:image/png;base64,{}" alt="{}">', image, block.title)
+        case b.Bars(table):
+            return _block(table)
+        case b.Beside(columns):
+            shown = format_html_join("", '<div class="oi">{}</div>', ((to_html(each),) for each in columns if each))
+            return format_html('<div class="oi-beside">{}</div>', shown)
+        case b.Later(url, meanwhile):
+            return format_html(
+                '<div class="oi" hx-get="{}" hx-trigger="load" hx-swap="outerHTML" aria-busy="true">{}</div>',
+                *(url, to_html(meanwhile)),
+            )
         case b.Table() if block.rows:
             return _titled(block.title, _table(block))
         case b.Table() if block.empty:

@@ -1,47 +1,27 @@
-"""A document as an Excel workbook: a worksheet for each part, with real numbers and dates."""
+"""A document as an Excel workbook: which worksheets it has, and what goes on each."""
 
 import io
-import math
 import re
-from collections.abc import Iterator, Sequence
-from datetime import date, datetime
-from functools import cache
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from django.utils import timezone
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.drawing.image import Image
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.hyperlink import Hyperlink
 
 from analyses.recompute import Progress
-from analyses.verdicts import Standing
-from assets.transfer.cells import text_cell
-from assets.units.display import decimals_for, in_reader_units, needs_exponent, unit_label
 from integrity.documents import blocks as b
+from integrity.documents.worksheet import Worksheet
 
-NARROWEST, WIDEST = 10, 55
-LINE_HEIGHT_PT = 15
-MAP_WIDTH_PX = 960
-# Rows looked at to choose the widths.
-SAMPLE_ROWS = 300
+# Excel's limit, less the headings.
+MOST_ROWS = 1_048_575
+NOT_IN_WORKBOOKS = b.Figures | b.Lanes | b.Heading
 
-LOOKS = {
-    "title": (Font(bold=True, size=14, color=b.ACCENT), None),
-    "heading": (Font(bold=True, size=12, color=b.ACCENT), None),
-    "caption": (Font(bold=True), None),
-    "head": (Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=b.ACCENT)),
-    "quiet": (Font(color="64748B"), None),
-    "link": (Font(color=b.ACCENT, underline="single"), None),
-    **{
-        name: (Font(bold=True, color=ink), PatternFill("solid", fgColor=paper))
-        for name, (ink, paper, _) in b.VERDICT_LOOKS.items()
-    },
-}
-WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
-NUMERIC = Alignment(vertical="top")
+
+@dataclass
+class _Tab:
+    name: str
+    title: str
+    blocks: list[b.Block]
+    anchor: str = ""
 
 
 def to_workbook(document: b.Document, progress: Progress | None = None) -> bytes:
@@ -50,177 +30,53 @@ def to_workbook(document: b.Document, progress: Progress | None = None) -> bytes
         re.sub(r"[\x00-\x1f]", " ", str(document.title)),
         "Offshore Integrity",
     )
-    # Pictures are for pages and the PDF, so a part with nothing else would be an empty sheet.
-    parts = [
-        part for part in document.parts if not all(isinstance(each, b.Figures | b.Heading) for each in part.blocks)
-    ]
-    tabs = _tab_names(parts)
-    places = {f"#{part.anchor}": tab for part, tab in zip(parts, tabs, strict=True) if part.anchor}
-    for part, tab in zip(parts, tabs, strict=True):
-        opening = [b.Text(document.subtitle, "quiet")] if part is parts[0] else []
-        _Sheet(book.create_sheet(tab), places).write(
-            document.title if opening else part.title, [*opening, *part.blocks]
-        )
+    tabs = [piece for tab in _tabs(document) for piece in _within_the_limit(tab)]
+    names = _names(tabs)
+    places = {f"#{tab.anchor}": name for tab, name in zip(tabs, names, strict=True) if tab.anchor}
+    for done, (tab, name) in enumerate(zip(tabs, names, strict=True), 1):
+        Worksheet(book.create_sheet(name), places).write(tab.title, tab.blocks)
         if progress:
-            progress(len(book.worksheets), len(parts))
+            progress(done, len(tabs))
     output = io.BytesIO()
     book.save(output)
     return output.getvalue()
 
 
-def _tab_names(parts: Sequence[b.Part]) -> list[str]:
+def _tabs(document: b.Document) -> list[_Tab]:
+    opening: list[b.Block] = [b.Text(document.subtitle, "quiet")]
+    if cover := document.cover:
+        opening += [b.Text(cover.stamp, "warning")] if cover.stamp else []
+        opening += [cover.facts, cover.signatures, cover.revisions]
+    tabs: list[_Tab] = []
+    for part in document.parts_for("xlsx"):
+        blocks = list(b.in_sequence(part.blocks))
+        apart = [_Tab(each.tab, each.title, [each]) for each in blocks if isinstance(each, b.Table) and each.tab]
+        rest = [each for each in blocks if not (isinstance(each, b.Table) and each.tab)]
+        if not tabs:
+            tabs.append(_Tab(part.tab or part.title, document.title, [*opening, *rest], part.anchor))
+        elif not all(isinstance(each, NOT_IN_WORKBOOKS) for each in rest):
+            if apart:
+                tabs[0].blocks += [b.Heading(part.title), *rest]
+            else:
+                tabs.append(_Tab(part.tab or part.title, part.title, rest, part.anchor))
+        tabs += apart
+    return tabs
+
+
+def _within_the_limit(tab: _Tab) -> list[_Tab]:
+    if len(tab.blocks) > 1 or not isinstance(table := tab.blocks[0], b.Table) or len(table.rows) <= MOST_ROWS:
+        return [tab]
+    pieces = (replace(table, rows=table.rows[at : at + MOST_ROWS]) for at in range(0, len(table.rows), MOST_ROWS))
+    return [
+        _Tab(f"{tab.name[:26]} ({number})", tab.title, [piece]) if number > 1 else replace(tab, blocks=[piece])
+        for number, piece in enumerate(pieces, 1)
+    ]
+
+
+def _names(tabs: Sequence[_Tab]) -> list[str]:
     names: dict[str, str] = {}
-    for part in parts:
-        name = re.sub(r"[\x00-\x1f\\/*?:\[\]']", " ", str(part.tab or part.title))[:31].strip() or "-"
+    for tab in tabs:
+        name = re.sub(r"[\x00-\x1f\\/*?:\[\]']", " ", str(tab.name))[:31].strip() or "-"
         name = f"{name[:24]} ({len(names) + 1})" if name.casefold() in names else name
         names[name.casefold()] = name
     return list(names.values())
-
-
-@cache
-def _number_format(decimals: int | None, unit: str) -> str:
-    digits = "0.000E+00" if decimals is None else f"0.{'0' * decimals}".rstrip(".")
-    return f'{digits}" {unit}"' if unit else digits
-
-
-class _Sheet:
-    def __init__(self, sheet: Any, places: dict[str, str]) -> None:
-        self.sheet, self.places = sheet, places
-        self.widths: list[float] = []
-        self.row = 0
-
-    def write(self, title: str, blocks: Sequence[b.Block]) -> None:
-        sheet = self.sheet
-        self._fit(blocks)
-        sheet.sheet_view.showGridLines = False
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        if len(blocks) == 1 and isinstance(table := blocks[0], b.Table):
-            # A lone table starts in A1, where filters, formulas and other programs look for it.
-            sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
-            sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-            sheet.sheet_view.showGridLines = True
-            self._table(table)
-            return
-        self._across(title, "title")
-        for block in blocks:
-            self._block(block)
-
-    def _fit(self, blocks: Sequence[b.Block]) -> None:
-        lengths = [NARROWEST, NARROWEST]
-        for row in self._samples(blocks):
-            lengths += [NARROWEST] * (len(row) - len(lengths))
-            for index, text in enumerate(row):
-                lengths[index] = max(lengths[index], *(len(line) + 3 for line in text.split("\n")))
-        self.widths = [min(length, WIDEST) for length in lengths]
-        for index, width in enumerate(self.widths, 1):
-            self.sheet.column_dimensions[get_column_letter(index)].width = width
-
-    def _samples(self, blocks: Sequence[b.Block]) -> Iterator[list[str]]:
-        for block in blocks:
-            if isinstance(block, b.Table):
-                yield [column.title[:24] + "  " for column in block.columns]
-                yield from ([b.plain(cell) for cell in row] for row in block.rows[:SAMPLE_ROWS])
-            elif isinstance(block, b.Facts):
-                yield from ([str(label), b.plain(cell)] for label, cell in block.given)
-            elif isinstance(block, b.Tiles):
-                yield from ([str(tile.label)] for tile in block.tiles)
-
-    def _block(self, block: b.Block) -> None:
-        match block:
-            case b.Heading(text):
-                self._caption(text, "heading")
-            case b.Text(text, tone):
-                self._across(text, {"quiet": "quiet", "warning": "not_assessable"}.get(tone, ""))
-            case b.Bullets(title, items) if items:
-                self._caption(title)
-                for item in items:
-                    self._across(f"• {b.plain(item)}")
-            case b.Facts() if block.given:
-                self._caption(block.title)
-                for label, cell in block.given:
-                    self._append([self._cell(label, look="quiet"), self._cell(cell, left=True)])
-            case b.Tiles(tiles):
-                self._caption("")
-                for tile in tiles:
-                    self._append([self._cell(tile.label, look=tile.verdict), self._cell(tile.value, left=True)])
-            case b.Map():
-                self._map(block)
-            case b.Table() if block.rows:
-                self._caption(block.title)
-                self._table(block)
-            case b.Table() if block.empty:
-                self._caption(block.title)
-                self._across(block.empty, "quiet")
-
-    def _map(self, block: b.Map) -> None:
-        from integrity.documents.maps.picture import MAP_SHAPE, map_png
-
-        self._caption(block.title)
-        picture = Image(io.BytesIO(map_png(block)))
-        picture.width, picture.height = MAP_WIDTH_PX, MAP_WIDTH_PX * MAP_SHAPE
-        self.sheet.add_image(picture, f"A{self.row + 1}")
-        for _row in range(math.ceil(picture.height * 0.75 / LINE_HEIGHT_PT)):
-            self.sheet.row_dimensions[self.row + 1].height = LINE_HEIGHT_PT
-            self._append([])
-        self._across(block.note, "quiet")
-
-    def _table(self, table: b.Table) -> None:
-        self._append([self._cell(column.title, look="head") for column in table.columns])
-        for row in table.rows:
-            cells = zip(row, table.columns, strict=True)
-            self._append([None if cell in (None, "") else self._cell(cell, column.key) for cell, column in cells])
-
-    def _caption(self, title: str, look: str = "caption") -> None:
-        self._append([])
-        if title:
-            self._across(title, look)
-
-    def _across(self, text: b.Cell, look: str = "") -> None:
-        """One cell as wide as the sheet. Excel does not fit the height of merged cells, so that is set here."""
-        row, scale = self.row + 1, 1.4 if look == "title" else 1.1
-        lines = sum(math.ceil(len(line) * scale / sum(self.widths)) or 1 for line in b.plain(text).split("\n"))
-        self.sheet.row_dimensions[row].height = min(lines * LINE_HEIGHT_PT * scale, 400)
-        self.sheet.merged_cells.add(f"A{row}:{get_column_letter(len(self.widths))}{row}")
-        self._append([self._cell(text, look=look)])
-
-    def _append(self, cells: list[Any]) -> None:
-        self.sheet.append(cells)
-        self.row += 1
-
-    def _cell(self, content: b.Cell, key: str = "", look: str = "", left: bool = False) -> Any:
-        if isinstance(content, b.Tinted):
-            content, look = content.cell, content.verdict
-        if b.is_number(content):
-            cell = self._number(content, key)
-        elif isinstance(content, date):
-            timed = isinstance(content, datetime)
-            cell = WriteOnlyCell(self.sheet, timezone.make_naive(content) if isinstance(content, datetime) else content)
-            cell.number_format = "yyyy-mm-dd hh:mm" if timed else "yyyy-mm-dd"
-        else:
-            cell = text_cell(self.sheet, b.plain(content, key))
-        if isinstance(content, Standing):
-            look = content.counts_as
-        elif isinstance(content, b.Link) and content.url in self.places:
-            cell.hyperlink, look = Hyperlink("", location=f"'{self.places[content.url]}'!A1"), "link"
-        cell.alignment = NUMERIC if b.is_number(content) and not left else WRAPPED
-        if look:
-            cell.font, fill = LOOKS[look]
-            if fill:
-                cell.fill = fill
-        return cell
-
-    def _number(self, content: b.Cell, key: str) -> Any:
-        if isinstance(content, b.Utilisation):
-            # Only a figure that would show as 1.00 though it fails is given more digits.
-            cell = WriteOnlyCell(self.sheet, content.value)
-            cell.number_format = "0.000000" if 1 < content.value < 1.005 else "0.00"
-            return cell
-        unit = ""
-        if isinstance(content, b.Amount):
-            key, unit, content = content.key, unit_label(content.key), content.value
-        value = in_reader_units(key, content)
-        decimals = len(f"{value:.{decimals_for(value, 4)}f}".partition(".")[2].rstrip("0"))
-        cell = WriteOnlyCell(self.sheet, value)
-        cell.number_format = _number_format(None if needs_exponent(value) else decimals, unit)
-        return cell
