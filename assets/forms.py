@@ -3,11 +3,12 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from assets.units.display import current_system, using_units
 from assets.units.measures import SYSTEMS
 
-UNITS_BOX = "_units"
+UNITS_BOX, EDITION_BOX = "_units", "_edition"
 
 
 class MeasuredForm(forms.BaseForm):
@@ -20,11 +21,28 @@ class MeasuredForm(forms.BaseForm):
 
 
 class RecordForm(MeasuredForm, forms.ModelForm):
+    # An earlier version of the record, from its history, to start from.
+    version: Any = None
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if self.version:
+            self.initial |= {
+                name: getattr(self.version, self.instance._meta.get_field(name).attname) for name in self.initial
+            }
         if assumed := self.fields.get("assumed"):
             options = self.instance._meta.get_field("assumed").options_for(type(self.instance))
             assumed.choices = list(options.items())  # type: ignore[attr-defined]
+
+    def clean(self) -> Any:
+        if EDITION_BOX in self.data and self.instance.pk and self.data[EDITION_BOX] != self.instance.edition:
+            last = self.instance.history.first()
+            message = _(
+                "This record was changed while you had it open (by: %(user)s), so nothing was saved. "
+                "Its History shows what changed. Open it again and repeat your change."
+            )
+            raise forms.ValidationError(message % {"user": (last and last.history_user) or "–"})
+        return super().clean()
 
     def _update_errors(self, errors: Any) -> None:
         # A rule may blame a column that this form does not show. Its message then goes at the top.

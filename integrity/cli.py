@@ -40,6 +40,9 @@ COMMANDS = {
     "risk": Command("risk", _("place the assets on the risk matrix, with reasons")),
     "work-pack": Command("work_pack", _("write a planned inspection's pack, or its workbook to fill in")),
     "attach": Command("attach", _("attach photographs or documents to an inspection")),
+    "user": Command("user", _("add a user, or change their roles, fields or password")),
+    "backup": Command("backup", _("write everything to one file, while people go on working")),
+    "restore": Command("restore", _("check a backup and bring it back")),
     "worker": Command("worker", _("do the background work; serve starts one itself")),
 }
 

@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 
 from assets.models import Asset
 from integrity.commands import Refused, tell
+from integrity.roles import OUR_APPS
 
 
 @contextmanager
@@ -27,11 +28,16 @@ def opened_database() -> Iterator[None]:
         raise Refused(_("The database %(name)s cannot be used: %(error)s") % details) from error
 
 
+def refuse_if_newer(executor: MigrationExecutor) -> None:
+    loader = executor.loader
+    if any(key[0] in OUR_APPS and key not in loader.graph.nodes for key in loader.applied_migrations):
+        raise Refused(_("This database was written by a newer version of Offshore Integrity. Upgrade to open it."))
+
+
 def _bring_up_to_date() -> None:
     executor = MigrationExecutor(connection)
     loader = executor.loader
-    if any(key[0] in ("assets", "analyses") and key not in loader.graph.nodes for key in loader.applied_migrations):
-        raise Refused(_("This database was written by a newer version of Offshore Integrity. Upgrade to open it."))
+    refuse_if_newer(executor)
     if not executor.migration_plan(loader.graph.leaf_nodes()):
         return
     if not loader.applied_migrations:

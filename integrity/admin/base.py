@@ -16,13 +16,14 @@ from unfold import widgets
 from unfold.admin import ModelAdmin
 from unfold.views import ChangeList
 
-from assets.forms import DateBox, RecordForm
+from assets.forms import EDITION_BOX, DateBox, RecordForm
 from assets.models import Field
 from assets.models.access import is_limited
 from assets.models.columns import Choices, Pairs, Quantity
 from integrity.admin.columns import shown
-from integrity.admin.history import history_table
+from integrity.admin.history import history_table, version_asked
 from integrity.admin.owner import owner_bar, owners_asked
+from integrity.documents.blocks import plain
 from integrity.navigation import Menu
 from integrity.pages.frame import Button, show
 from integrity.pages.transfer import list_buttons
@@ -93,7 +94,7 @@ class RecordAdmin(VisibleAdmin):
 
     form = RecordForm
     compressed_fields = False
-    change_form_before_template = "integrity/units_box.html"
+    change_form_before_template = "integrity/record_boxes.html"
     formfield_overrides = {
         Quantity: {"widget": widgets.UnfoldAdminTextInputWidget},
         Pairs: {"widget": widgets.UnfoldAdminTextInputWidget({"class": "oi-wide"})},
@@ -154,6 +155,11 @@ class RecordAdmin(VisibleAdmin):
             field.widget.can_delete_related = field.widget.can_change_related = False
         return field
 
+    def get_form(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, **kwargs)
+        form.version = version_asked(request, obj)
+        return form
+
     def get_changeform_initial_data(self, request: Any) -> dict[str, Any]:
         owners = {name: owner.pk for name, owner in owners_asked(request, self).items()}
         return owners | super().get_changeform_initial_data(request)
@@ -165,6 +171,10 @@ class RecordAdmin(VisibleAdmin):
         owner = self.owner_of(obj) if obj else next(iter(owners_asked(request, self).values()), None)
         context["owner_bar"] = owner and owner_bar(request, owner)
         context["list_buttons"] = obj and self.record_buttons(request, obj)
+        context["edition"] = obj and (request.POST.get(EDITION_BOX) or obj.edition)
+        if (version := version_asked(request, obj)) and self.has_change_permission(request, obj):
+            notice = _("These are the values of %(time)s. Save to restore them.")
+            context["restoring"] = notice % {"time": plain(version.history_date)}
         return super().render_change_form(request, context, *args, obj=obj, **kwargs)
 
     def _after_saving(self, request: Any, record: Any) -> Any:
@@ -188,4 +198,5 @@ class RecordAdmin(VisibleAdmin):
             raise PermissionDenied
         if record is None:
             raise Http404
-        return show(request, str(record), [history_table(record)], owner=self.owner_of(record))
+        table = history_table(record, self.has_change_permission(request, record))
+        return show(request, str(record), [table], owner=self.owner_of(record))

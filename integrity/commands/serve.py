@@ -1,7 +1,6 @@
 """`integrity serve`"""
 
 import os
-import secrets
 import signal
 import socket
 import subprocess
@@ -15,7 +14,7 @@ from django.core.wsgi import get_wsgi_application
 from django.utils.translation import gettext as _
 from waitress import create_server
 
-from integrity.commands import Refused, tell
+from integrity.commands import Refused, tell, user
 from integrity.home import PACKAGE
 
 LOOPBACK, PORT, ADMINISTRATOR = "127.0.0.1", 8000, "admin"
@@ -38,14 +37,8 @@ def run(options: Namespace) -> None:
 
 
 def new_password() -> str:
-    """Give the administrator a random password, which is shown once and stored only as a hash."""
-    password = secrets.token_hex(8)
-    user, _created = User.objects.get_or_create(
-        username=ADMINISTRATOR, defaults={"is_staff": True, "is_superuser": True}
-    )
-    user.set_password(password)
-    user.save()
-    return password
+    rights = {"is_staff": True, "is_superuser": True}
+    return user.new_password(User.objects.get_or_create(username=ADMINISTRATOR, defaults=rights)[0])
 
 
 def listen(host: str, port: int) -> Any:

@@ -126,10 +126,16 @@ def edit_matrix(request: Any) -> Any:
             label=f"{LIKELIHOODS[cell[0]]} × {Consequence(cell[1]).label.lower()}",
             choices=RiskLevel.choices,
             initial=matrix[cell],
+            show_hidden_initial=True,
         )
         for name, cell in cells.items()
     }
     form = type("MatrixForm", (PageForm,), boxes)(request.POST or None)
+    shown = {name: request.POST.get(f"initial-{name}", matrix[cell]) for name, cell in cells.items()}
+    if form.is_valid() and shown != {name: matrix[cell] for name, cell in cells.items()}:
+        form.add_error(
+            None, gettext("The matrix was changed while you had it open, so nothing was saved. Open it again.")
+        )
     if form.is_valid():
         with transaction.atomic():
             for name in form.changed_data:

@@ -1,0 +1,90 @@
+"""Deleted records, and bringing one back."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ObjectDoesNotExist, PermissionDenied, ValidationError
+from django.http import Http404
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from assets.restoring import deleted, may_restore, record_of, restore
+from assets.transfer import kinds
+from integrity.documents import blocks as b
+from integrity.navigation import Menu
+from integrity.pages.frame import PageForm, page, show
+from integrity.reports.values import value_cell
+
+NEWEST_OF_EACH_KIND = 100
+
+
+def _restorable(user: Any) -> dict[str, Any]:
+    return {kind: model for kind, model in kinds().items() if may_restore(model, user)}
+
+
+def _name(version: Any) -> str:
+    """From the version's own columns: what it pointed at may be gone too, and would cost a query."""
+    columns = (version.instance_type._meta.get_field(name) for name in version.instance_type.key)
+    cells = (value_cell(each, getattr(version, each.name)) for each in columns if not each.is_relation)
+    return ", ".join(b.plain(cell) for cell in cells if cell not in (None, "")) or str(version.uid)
+
+
+@page()
+def listing(request: Any) -> Any:
+    if not (models := _restorable(request.user)):
+        raise PermissionDenied
+    rows = [
+        [
+            version.history_date,
+            str(version.history_user or ""),
+            capfirst(model._meta.verbose_name),
+            b.Link(_name(version), reverse("restore_deleted", args=[kind, version.pk])),
+        ]
+        for kind, model in models.items()
+        for version in deleted(model).select_related("history_user")[:NEWEST_OF_EACH_KIND]
+    ]
+    rows.sort(key=lambda row: row[0], reverse=True)
+    columns = [b.Column(gettext(name)) for name in ("When", "Who", "Kind", "Record")]
+    note = gettext("The newest %(count)s of each kind. A record comes back with the parts that were deleted with it.")
+    blocks = [b.Text(note % {"count": NEWEST_OF_EACH_KIND}, "quiet"), b.Table("", columns, rows, gettext("None."))]
+    return show(request, _("Deleted records"), blocks)
+
+
+@page()
+def restore_deleted(request: Any, kind: str, key: int) -> Any:
+    if (model := kinds().get(kind)) is None:
+        raise Http404
+    if not may_restore(model, request.user):
+        raise PermissionDenied
+    version = get_object_or_404(deleted(model), pk=key)
+    form = PageForm(request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            messages.success(
+                request, gettext("Records restored: %(count)s.") % {"count": restore(version, request.user)}
+            )
+            return redirect("deleted")
+        except ValidationError as error:
+            form.add_error(None, error)
+    record = record_of(version)
+    facts = b.Facts([(capfirst(each.verbose_name), _value(record, each)) for each in model.value_columns()])
+    title = f"{capfirst(model._meta.verbose_name)}: {_name(version)}"
+    return show(request, title, intro=[facts], form=form, submit=_("Restore"))
+
+
+def _value(record: Any, column: Any) -> b.Cell:
+    try:
+        value = getattr(record, column.name)
+    except ObjectDoesNotExist:
+        return gettext("Deleted")
+    return None if value in (None, "", []) else value_cell(column, value)
+
+
+MENU = (Menu("settings", 70, "restore_from_trash", _("Deleted records"), "deleted", _restorable),)
+urlpatterns = [
+    path("deleted/", listing, name="deleted"),
+    path("deleted/<slug:kind>/<int:key>/", restore_deleted, name="restore_deleted"),
+]
