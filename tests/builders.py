@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.utils import timezone
+from lxml import html
 
 from assets.models import Finding, Inspection, Pipeline, Repair, Section
 
@@ -45,3 +46,11 @@ def repair(asset, kind, age_days, start_m=None, end_m=None, **more):
     return saved(
         Repair(asset=asset, kind=kind, repaired_on=days_ago(age_days), kp_start_m=start_m, kp_end_m=end_m, **more)
     )
+
+
+def filled_form(response, model):
+    (form,) = html.fromstring(response.text).xpath(f"//form[@id='{model._meta.model_name}_form']")
+    posted = {}
+    for name, value in form.form_values():
+        posted.setdefault(name, []).append(value)
+    return posted

@@ -1,5 +1,6 @@
 """Fixtures for tests that use the database, the pages or a browser."""
 
+import json
 import shutil
 import threading
 from urllib.parse import urlsplit
@@ -51,6 +52,26 @@ def member(db):
         return user
 
     return make
+
+
+@pytest.fixture
+def integrity(capsys, monkeypatch, tmp_path):
+    """Runs a command in this process, on the tests' database, and gives what it printed."""
+    from django.utils import translation
+
+    from integrity.cli import main
+
+    monkeypatch.setattr("integrity.database._bring_up_to_date", lambda: None)
+    monkeypatch.setenv("INTEGRITY_HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        with translation.override("en"):
+            assert main([str(each) for each in arguments]) == status
+        out, errors = capsys.readouterr()
+        return errors if status == 2 and not out else json.loads(out) if out[:1] in "[{" and out else out
+
+    return run
 
 
 def _do_waiting_jobs():

@@ -30,8 +30,8 @@ from integrity.database import refuse_if_newer
 from integrity.home import PACKAGE
 
 LARGEST_MANIFEST_BYTES = 200_000_000
-# No part may begin with a dot, so that nothing is written outside the folder.
-_FILE_NAME = re.compile(FILES + r"(\w[\w .-]*/)*\w[\w .-]*")
+# No part is dots alone, a drive or a root, so nothing is written outside the folder.
+_FILE_NAME = re.compile(FILES.rstrip("/") + r"(/(?![. ]+(/|$))[^/\\:]+)+")
 
 
 def restore_backup(

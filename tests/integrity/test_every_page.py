@@ -5,13 +5,13 @@ from django.contrib import admin
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
-from lxml import html
 
 from analyses.models import Run, Threshold
 from analyses.recompute import recompute
 from assets.models import Asset, Field, Record
 from integrity.reports.words import admin_url
 from integrity.sample_fleet import load_sample_fleet
+from tests.builders import filled_form
 
 PAGES = {model: page for model, page in admin.site._registry.items() if hasattr(page, "owners")}
 RECORDS = [model for model in PAGES if issubclass(model, Record) and model is not Asset]
@@ -28,14 +28,6 @@ def fleet(django_db_setup, django_db_blocker):
         recompute(Asset.objects.filter(code__in=["RING-36", "SW-01", "DK-GAS"]))
         yield
         transaction.set_rollback(True)
-
-
-def filled_form(response, model):
-    (form,) = html.fromstring(response.text).xpath(f"//form[@id='{model._meta.model_name}_form']")
-    posted = {}
-    for name, value in form.form_values():
-        posted.setdefault(name, []).append(value)
-    return posted
 
 
 @each(PAGES)

@@ -6,35 +6,20 @@ import sys
 from pathlib import Path
 
 import pytest
-from django.utils import translation
 from openpyxl import load_workbook
 
 from analyses.methods import reference
 from analyses.models import Anomaly
 from assets.models import Attachment, Inspection, Programme
-from integrity.cli import COMMANDS, main
+from integrity.cli import COMMANDS
 from tests.builders import days_ago, find, line, survey
+from tests.processes import manage
 
 ROOT = Path(__file__).parents[3]
 MINER = {
     "method": "fatigue_miner",
     "inputs": {"sn_curve": {"name": "api_x"}, "blocks": [{"cycles": 2e6, "stress_range_pa": 1e8}]},
 }
-
-
-@pytest.fixture
-def integrity(capsys, monkeypatch, tmp_path):
-    monkeypatch.setattr("integrity.database._bring_up_to_date", lambda: None)
-    monkeypatch.setenv("INTEGRITY_HOME", str(tmp_path))
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        with translation.override("en"):
-            assert main([str(each) for each in arguments]) == status
-        out, errors = capsys.readouterr()
-        return errors if status == 2 and not out else json.loads(out) if out[:1] in "[{" and out else out
-
-    return run
 
 
 def calc(integrity, content, status=0, encoding="utf-8"):
@@ -185,13 +170,6 @@ def test_tracking_from_the_command_line(integrity, db):
     assert "reason" in integrity("anomalies", "--close", anomaly["number"], " ", status=2)
     integrity("anomalies", "--close", anomaly["number"], "It filled in")
     assert integrity("anomalies", "--json") == [] and Anomaly.objects.get().closure_reason == "It filled in"
-
-
-def manage(home, *arguments):
-    environment = {"INTEGRITY_HOME": str(home)}
-    return subprocess.run(
-        [sys.executable, ROOT / "manage.py", *arguments], env=environment, capture_output=True, text=True
-    )
 
 
 def test_the_database_is_created_backed_up_before_an_upgrade_and_refused_if_newer(tmp_path):
