@@ -19,7 +19,7 @@ from matplotlib.colors import LogNorm, Normalize
 from matplotlib.dates import AutoDateLocator, DateFormatter
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 from PIL import Image
 
 from analyses.methods.chart import Axis, Chart, Series
@@ -97,7 +97,7 @@ def _draw(figure: Figure, chart: Chart) -> None:
     if scale and chart.shade:
         ticks = FuncFormatter(_power if chart.shade.log and (scale.vmax or 0) > 1e4 else _tick)
         bar = figure.colorbar(points, figure.add_axes((0, 0, 1, 1)), label=_title(chart.shade), format=ticks)
-        bar.ax.yaxis.set_minor_formatter(NullFormatter())
+        bar.minorticks_off()
     dress(axes, chart)
     _lay_out(figure, textwrap.fill(gettext(chart.title), 62))
 

@@ -142,7 +142,9 @@ def add_scatter(case: Case, riser: Any, directions: bool) -> None:
     if riser.field is None:
         case.lack(riser, "field")
         return
-    columns = {"scatter": ("scatter", ("significant_wave_height_m", "peak_period_s", "probability"))}
+    columns: dict[str, tuple[str, tuple[str, ...]]] = {
+        "scatter": ("scatter", ("significant_wave_height_m", "peak_period_s", "probability"))
+    }
     if directions:
         columns["directions"] = ("wave_directions", ("heading_deg", "probability"))
     for key, (related, needed) in columns.items():

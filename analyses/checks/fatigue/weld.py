@@ -40,7 +40,8 @@ def weld_changes(
 ) -> Iterator[tuple[date, dict[str, Any], list[Finding]]]:
     """Each day on which `scf` or `sn_curve` changes from `built`, with the new values and the findings behind them."""
     days = {*frames.states, *(day for each in affecting for day in (each.start, each.end) if day <= today)}
-    before, causes = built, []
+    before = built
+    causes: list[Finding] = []
     for day in sorted(days):
         findings = [each.finding for each in affecting if each.holds_on(day)]
         # A lost clamp eases some places. Until it is seen to be lost, they get no credit for that.

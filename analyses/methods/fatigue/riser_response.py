@@ -99,7 +99,8 @@ def _respond(case: Inputs, frame: Frame, static: Response, natural_hz: list[floa
         "least_wall_m": thinnest_m,
         "pipe": riser.model_dump(include={"outer_diameter_m", "smys_pa"}),
         "location_rows": [{"name": name, **values} for name, values in locations.items()],
-        **outline(frame.mesh, fields["combined_stress_pa"]),
+        # The combined stress is often just the hoop stress, the same all along.
+        **outline(frame.mesh, fields["longitudinal_stress_pa"]),
     }
     utilisations = {}
     if riser.smys_pa:
@@ -124,7 +125,7 @@ def _respond(case: Inputs, frame: Frame, static: Response, natural_hz: list[floa
 
 def pictures(case: Inputs, result: Result) -> list[Chart]:
     drawn = result.intermediates["drawing"]
-    return riser_charts(case, drawn, drawn["values"], Axis(_("Combined stress"), "combined_stress_pa"))[:1]
+    return riser_charts(case, drawn, drawn["values"], Axis(_("Longitudinal stress"), "longitudinal_stress_pa"))[:1]
 
 
 METHOD = Method("riser_response", 1, Inputs, compute, WORKING, pictures)
