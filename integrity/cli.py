@@ -43,6 +43,7 @@ COMMANDS = {
     "user": Command("user", _("add a user, or change their roles, fields or password")),
     "backup": Command("backup", _("write everything to one file, while people go on working")),
     "restore": Command("restore", _("check a backup and bring it back")),
+    "token": Command("token", _("make, list or revoke tokens for the API")),
     "worker": Command("worker", _("do the background work; serve starts one itself")),
 }
 

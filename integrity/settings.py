@@ -29,11 +29,13 @@ INSTALLED_APPS = [
     "django_tasks",
     "django_tasks_db",
     "js_lib_leaflet",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "integrity.api.api_routes",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -112,6 +114,34 @@ LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 # A record with its inline rows can pass Django's default of 1,000 boxes.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
+# Requests a minute, for each user.
+INTEGRITY_API_RATE = env.int("INTEGRITY_API_RATE", default=600)
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "integrity.api.access.BearerToken",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["integrity.api.access.RequestsPerMinute"],
+    "DEFAULT_PARSER_CLASSES": ["integrity.api.parsing.LimitedJSON"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "integrity.api.operations.Operation",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "integrity.api.errors.answer",
+    "URL_FORMAT_OVERRIDE": None,
+    # An error may quote a key that is not valid Unicode.
+    "UNICODE_JSON": False,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Offshore Integrity",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    # The usual hook names each set of choices after its column, and `kind` has several.
+    "POSTPROCESSING_HOOKS": [],
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    "SORT_OPERATION_PARAMETERS": False,
+}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("es", "Español (1234,5)"), ("es-mx", "Español de México (1234.5)")]

@@ -3890,6 +3890,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Token",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=60)),
+                ("read_only", models.BooleanField(default=False, verbose_name="read only")),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("last_used_on", models.DateField(blank=True, null=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="tokens", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("user_id", "name"),
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="TransferPoint",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -4946,6 +4967,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="tallycount",
             constraint=models.UniqueConstraint(fields=("tally", "name", "storm"), name="assets_tallycount_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="token",
+            constraint=models.UniqueConstraint(fields=("user", "name"), name="one_token_per_name"),
         ),
         migrations.AddConstraint(
             model_name="wavedirection",

@@ -18,3 +18,4 @@ from assets.models.spar import Compartment, HeavePlate, HullSection, Weight, Win
 from assets.models.stability import StabilityFactor
 from assets.models.storm import Storm, StormFix, WaveObservation
 from assets.models.tally import DamageTally, TallyCount
+from assets.models.token import Token

@@ -31,10 +31,10 @@ def linked(rows: Rows, name: str, target: Any, parts: dict[str, str], user: Any)
         if record is None and own is not None and index not in rows.bad:
             if rows.outcome.sheet and not issubclass(target, Record):
                 # Users do not travel with a fleet.
-                message = _("Left blank. %(reason)s") % {"reason": _missing(target, keys[index])}
+                message = _("Left blank. %(reason)s") % {"reason": no_such(target, keys[index])}
                 rows.outcome.warn(message, rows.numbers[index], name)
             else:
-                rows.refuse(index, name, _missing(target, keys[index]))
+                rows.refuse(index, name, no_such(target, keys[index]))
     return records
 
 
@@ -44,10 +44,10 @@ def linked_many(rows: Rows, name: str, target: Any, lookup: str, user: Any) -> l
     for index, keys in enumerate(lists):
         for key in keys:
             if (key,) not in found:
-                rows.refuse(index, name, _missing(target, (key,)))
+                rows.refuse(index, name, no_such(target, (key,)))
     return [sorted({found[(key,)].pk for key in keys if (key,) in found}) for keys in lists]
 
 
-def _missing(target: Any, key: tuple[Any, ...]) -> str:
+def no_such(target: Any, key: tuple[Any, ...]) -> str:
     details = {"kind": target._meta.verbose_name, "key": ", ".join(str(part) for part in key if part is not None)}
     return _("No such %(kind)s: “%(key)s”. Correct it, or import it first.") % details

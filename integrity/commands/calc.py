@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     _ = translator(options.language)
     given = read_json(options.file, _)
-    answers = [_answer(case, _) for case in (given if isinstance(given, list) else [given])]
+    answers = [answer_to(case, _) for case in (given if isinstance(given, list) else [given])]
     print_json(answers if isinstance(given, list) else answers[0])
     refused = [(number, answer["error"]) for number, answer in enumerate(answers, 1) if "error" in answer]
     for number, error in refused:
@@ -32,6 +32,14 @@ def run(options: Namespace) -> int:
 
 
 def read_json(name: str, _: Callable[[str], str]) -> Any:
+    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as stream:
+        data = stream.read(LARGEST_FILE_BYTES + 1)
+    if len(data) > LARGEST_FILE_BYTES:
+        raise Refused(_("%(file)s is over the limit of 100 MB.") % {"file": name})
+    return parse_json(data, name, _)
+
+
+def parse_json(data: bytes, name: str, _: Callable[[str], str]) -> Any:
     def once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         values: dict[str, Any] = {}
         for key, value in pairs:
@@ -39,10 +47,6 @@ def read_json(name: str, _: Callable[[str], str]) -> Any:
                 raise Refused(_("%(file)s gives “%(key)s” twice in one object.") % {"file": name, "key": key})
         return values
 
-    with sys.stdin.buffer if name == "-" else Path(name).open("rb") as stream:
-        data = stream.read(LARGEST_FILE_BYTES + 1)
-    if len(data) > LARGEST_FILE_BYTES:
-        raise Refused(_("%(file)s is over the limit of 100 MB.") % {"file": name})
     try:
         try:
             text = data.decode(json.detect_encoding(data))
@@ -56,7 +60,7 @@ def read_json(name: str, _: Callable[[str], str]) -> Any:
         raise Refused(_("%(file)s is not valid JSON.") % {"file": name}) from None
 
 
-def _answer(case: Any, translate: Callable[[str], str]) -> dict[str, Any]:
+def answer_to(case: Any, translate: Callable[[str], str]) -> dict[str, Any]:
     try:
         if not isinstance(case, dict):
             raise Refusal("method", NOT_AN_OBJECT())

@@ -23,7 +23,7 @@ def run(options: Namespace) -> None:
     fleet = fleet_status(chosen_assets(options.asset))
     rows = [(status.asset, line) for status in fleet for line in status.lines]
     if options.json:
-        entries = [_entry(asset, line) for asset, line in rows]
+        entries = [verdict_entry(asset.code, line) for asset, line in rows]
         print_json(sorted(entries, key=lambda entry: (entry["asset"], entry["subject"], entry["check"])))
     else:
         print_verdicts(rows)
@@ -42,10 +42,10 @@ def _cells(asset: Any, line: Line) -> list[str]:
     return [asset.code, check_title(run.check_name), label_text(line.label), verdict, figure, missing]
 
 
-def _entry(asset: Any, line: Line) -> dict[str, Any]:
+def verdict_entry(code: str, line: Line) -> dict[str, Any]:
     run = line.run
     return {
-        "asset": asset.code,
+        "asset": code,
         "subject": run.subject,
         "check": run.check_name,
         "method": run.method,

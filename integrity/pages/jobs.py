@@ -15,7 +15,7 @@ from integrity.jobs import download_path, progress_of, run_job
 from integrity.pages.frame import Button, page, show
 
 
-def _own_job(request: Any, job_id: str) -> Any:
+def own_job(request: Any, job_id: str) -> Any:
     try:
         result = run_job.get_result(job_id)
     except (TaskResultDoesNotExist, ValidationError):
@@ -27,7 +27,7 @@ def _own_job(request: Any, job_id: str) -> Any:
 
 @page()
 def job(request: Any, job_id: str) -> Any:
-    result = _own_job(request, job_id)
+    result = own_job(request, job_id)
     title = result.kwargs["title"]
     if not result.is_finished or "json" in request.GET:
         done, total = progress_of(job_id)
@@ -56,13 +56,15 @@ def job(request: Any, job_id: str) -> Any:
     return show(request, title, intro=[message], closing_buttons=buttons)
 
 
-@page()
-def job_file(request: Any, job_id: str) -> FileResponse:
-    result = _own_job(request, job_id)
+def job_download(request: Any, job_id: str) -> FileResponse:
+    result = own_job(request, job_id)
     name = result.return_value["file_name"] if result.status == TaskResultStatus.SUCCESSFUL else ""
     if not name or not download_path(job_id, name).exists():
         raise Http404
     return FileResponse(download_path(job_id, name).open("rb"), as_attachment=True, filename=name)
 
 
-urlpatterns = [path("jobs/<str:job_id>/", job, name="job"), path("jobs/<str:job_id>/file/", job_file, name="job_file")]
+urlpatterns = [
+    path("jobs/<str:job_id>/", job, name="job"),
+    path("jobs/<str:job_id>/file/", page()(job_download), name="job_file"),
+]

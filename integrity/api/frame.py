@@ -1,0 +1,41 @@
+"""What every route of the API shares: signing in, permission, limits, language and SI."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.utils import translation
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import PermissionDenied
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.viewsets import ViewSet
+
+from assets.units.display import using_units
+from assets.units.measures import SI
+
+UID = "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
+
+
+class Resource(ViewSet):
+    title: Any = ""
+    # What a user must hold to use it at all.
+    permissions: tuple[str, ...] = ()
+    # Whether a read-only token may post to it.
+    changes_nothing = False
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        with using_units(SI):
+            response = super().dispatch(request, *args, **kwargs)
+        add_never_cache_headers(response)
+        return response
+
+    def check_permissions(self, request: Any) -> None:
+        if language := getattr(getattr(request.user, "profile", None), "language", ""):
+            translation.activate(language)
+        if not admin.site.has_permission(request) or not self.is_open_to(request):
+            self.permission_denied(request)
+        if request.auth and request.auth.read_only and request.method not in SAFE_METHODS and not self.changes_nothing:
+            raise PermissionDenied(_("This token is read-only."))
+
+    def is_open_to(self, request: Any) -> bool:
+        return request.user.has_perms(self.permissions)
