@@ -1,11 +1,12 @@
 """Brings the stored verdicts up to date with the records."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from analyses.assessing import Assessed, Entry, assess, engine_signature, load_facts
@@ -15,6 +16,7 @@ from analyses.standing import stale_assets
 from analyses.tracking.anomalies import track
 from assets.models import Asset
 from assets.models.record import batches
+from assets.postgresql.write_lock import shared_transaction
 
 # A riser or a Spar can take seconds, so few of them go in one batch and progress stays visible.
 BATCH_SIZES = {"pipeline": 100, "riser": 1, "platform": 20}
@@ -35,18 +37,43 @@ def recompute(
 ) -> Counts:
     """Recompute the stale ones among `assets`, a queryset of `Asset`. `everything` visits the fresh ones too."""
     assets = Asset.objects.visible_to(user) if assets is None else assets
-    due = list((assets if everything else stale_assets(assets)).order_by("kind", "pk").values_list("kind", "pk"))
-    counts, done = Counts(), 0
-    for batch in asset_batches(due):
+    due = due_batches(assets, everything)
+    computed, done, total = 0, 0, sum(map(len, due))
+    for batch in due:
         if progress:
-            progress(done, len(due))
-        started = timezone.now()
-        counts.computed += _store(assess(load_facts(batch, timezone.localdate())), started, user)
+            progress(done, total)
+        computed += recompute_batch(batch, user)
         done += len(batch)
     if progress and due:
-        progress(done, len(due))
-    counts.unchanged = Result.objects.filter(asset__in=assets.values("pk")).count() - counts.computed
-    return counts
+        progress(done, total)
+    return counts_of(assets, computed)
+
+
+def due_batches(assets: Any, everything: bool = False) -> list[list[int]]:
+    due = (assets if everything else stale_assets(assets)).order_by("kind", "pk").values_list("kind", "pk")
+    return list(asset_batches(list(due)))
+
+
+def recompute_batch(keys: list[int], user: Any = None) -> int:
+    """Gives the number of runs stored. Any number of workers may do this at once, even for the same assets."""
+
+    def attempt() -> int:
+        before = _last_assessed(keys)
+        return _store(assess(load_facts(keys, timezone.localdate())), before, user)
+
+    for _retry in range(2):
+        # A finding that the runs cite may be deleted before they are stored.
+        with suppress(IntegrityError):
+            return attempt()
+    return attempt()
+
+
+def counts_of(assets: Any, computed: int) -> Counts:
+    return Counts(computed, Result.objects.filter(asset__in=assets.values("pk")).count() - computed)
+
+
+def _last_assessed(keys: list[int]) -> set[tuple[int, datetime]]:
+    return set(Assessment.objects.filter(asset__in=keys).values_list("pk", "assessed_at"))
 
 
 def asset_batches(kinds_and_keys: Sequence[tuple[str, int]]) -> Iterator[list[int]]:
@@ -54,12 +81,12 @@ def asset_batches(kinds_and_keys: Sequence[tuple[str, int]]) -> Iterator[list[in
         yield from batches((key for its_kind, key in kinds_and_keys if its_kind == kind), size)
 
 
-@transaction.atomic
-def _store(assessed: list[Assessed], started: datetime, user: Any) -> int:
+@shared_transaction()
+def _store(assessed: list[Assessed], before: set[tuple[int, datetime]], user: Any) -> int:
     keys = [each.facts.asset.pk for each in assessed]
     present = set(Asset.objects.select_for_update().filter(pk__in=keys).order_by("pk").values_list("pk", flat=True))
     # Another worker may have stored these while we computed. Its revisions then decide whether they are stale.
-    overtaken = set(Assessment.objects.filter(asset__in=keys, assessed_at__gt=started).values_list("pk", flat=True))
+    overtaken = {key for key, _time in _last_assessed(keys) - before}
     keys = list(present - overtaken)
     assessed = [each for each in assessed if each.facts.asset.pk in keys]
     entries = [entry for each in assessed for entry in each.entries]
@@ -83,10 +110,12 @@ def _store(assessed: list[Assessed], started: datetime, user: Any) -> int:
 @transaction.atomic
 def store_runs(new: Sequence[Entry], user: Any) -> None:
     """With their companions and citations. This alone makes none of them current."""
-    for runs in ([entry.run for entry in new], [run for entry in new for run in entry.companions]):
+    main, beside = [entry.run for entry in new], [run for entry in new for run in entry.companions]
+    # At once and in order, or two workers could each wait for an edition that the other has begun to store.
+    keep_editions(sorted({run.method for run in main + beside if run.method_version}))
+    for runs in (main, beside):
         for run in runs:
             run.computed_by = user
-        keep_editions({run.method for run in runs if run.method_version})
         Run.objects.bulk_create(runs)
     Citation.objects.bulk_create(Citation(run=entry.run, finding=found) for entry in new for found in entry.cited())
 

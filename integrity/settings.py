@@ -67,8 +67,8 @@ DATABASES = {"default": environment.database(INTEGRITY_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # A worker empties these in order, so that one user's long recompute does not hold up another's import.
-_queues = ["default", "batches"]
-TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": _queues}}
+QUEUE_NAMES = ["default", "batches"]
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": QUEUE_NAMES}}
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
@@ -81,7 +81,7 @@ if REDIS_URL := environment.redis_url():
     TASKS["default"]["BACKEND"] = "django_tasks_rq.RQBackend"
     CACHES["default"] = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
     # RQ would otherwise stop a job after three minutes.
-    RQ_QUEUES = {name: {"URL": REDIS_URL, "DEFAULT_TIMEOUT": -1} for name in _queues}
+    RQ_QUEUES = {name: {"URL": REDIS_URL, "DEFAULT_TIMEOUT": -1} for name in QUEUE_NAMES}
     # This worker does not fork, so the methods are loaded once and not for every batch.
     RQ = {"JOB_CLASS": "django_tasks_rq.Job", "WORKER_CLASS": "rq.SimpleWorker", "COMMIT_MODE": "auto"}
     RQ_SHOW_ADMIN_LINK = False

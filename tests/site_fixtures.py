@@ -3,6 +3,7 @@
 import json
 import shutil
 import threading
+from itertools import islice
 from urllib.parse import urlsplit
 
 import pytest
@@ -74,20 +75,33 @@ def integrity(capsys, monkeypatch, tmp_path):
     return run
 
 
-def _do_waiting_jobs():
-    from django_tasks_db.management.commands.db_worker import Worker
+def _next_call():
+    """Takes the next call off whichever queue the settings choose, and gives the step that it is for."""
+    from django.conf import settings
     from django_tasks_db.models import DBTaskResult
 
-    worker = Worker.__new__(Worker)
-    worker._run_tasks = 0
-    for job in DBTaskResult.objects.ready():
-        job.claim("tests")
-        worker.run_task(job)
+    if settings.REDIS_URL:
+        from django_rq import get_queue
+
+        for queue in map(get_queue, settings.QUEUE_NAMES):
+            if queue.count:
+                return queue.fetch_job(queue.pop_job_id()).args
+    elif call := DBTaskResult.objects.ready().first():
+        call.claim("tests")
+        return call.args_kwargs["args"]
+    return None
+
+
+def _do_waiting_jobs(most=None):
+    from integrity.jobs.steps import take_step
+
+    for arguments in islice(iter(_next_call, None), most):
+        take_step.call(*arguments)
 
 
 @pytest.fixture
 def do_jobs(db):
-    """Does the background jobs that are waiting."""
+    """Does the background jobs that are waiting, or with `most` only so many of their steps."""
     return _do_waiting_jobs
 
 

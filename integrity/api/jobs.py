@@ -4,26 +4,26 @@ from typing import Any
 
 from django.urls import resolve, reverse
 from django.utils.translation import gettext_lazy
-from django_tasks import TaskResultStatus
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from analyses import models
 from assets.models import Asset
 from integrity.api.frame import UID, Resource
 from integrity.api.values import shape
 from integrity.api.writing import find
-from integrity.jobs import progress_of
+from integrity.jobs import own_job, progress_of
 from integrity.pages import recompute
-from integrity.pages.jobs import job_download, own_job
+from integrity.pages.jobs import job_download
 
 JobState = shape(
     "Job",
     {
         "id": serializers.UUIDField(),
         "url": serializers.CharField(),
-        "state": serializers.ChoiceField(("waiting", "running", "done", "refused", "failed")),
+        "state": serializers.ChoiceField(models.JobState.values),
         "finished": serializers.BooleanField(),
         "done": serializers.IntegerField(),
         "total": serializers.IntegerField(),
@@ -32,7 +32,6 @@ JobState = shape(
     },
 )
 BY_ID = OpenApiParameter("id", {"type": "string", "format": "uuid"}, "path")
-STATES = {TaskResultStatus.READY: "waiting", TaskResultStatus.RUNNING: "running", TaskResultStatus.SUCCESSFUL: "done"}
 
 
 def accepted(request: Any, started: Any) -> Response:
@@ -42,19 +41,18 @@ def accepted(request: Any, started: Any) -> Response:
 
 
 def _state(request: Any, job_id: str) -> dict[str, Any]:
-    result = own_job(request, job_id)
-    outcome = result.return_value if result.status == TaskResultStatus.SUCCESSFUL else {}
+    job = own_job(request.user, job_id)
     url = request.build_absolute_uri(reverse("jobs-detail", args=[job_id]))
-    done, total = progress_of(job_id)
+    done, total = progress_of(job)
     return {
         "id": job_id,
         "url": url,
-        "state": "refused" if outcome.get("refused") else STATES.get(result.status, "failed"),
-        "finished": result.is_finished,
+        "state": job.state,
+        "finished": job.finished,
         "done": done,
         "total": total,
-        "message": outcome.get("message") or None,
-        "file": f"{url}file/" if outcome.get("file_name") else None,
+        "message": job.message or None,
+        "file": f"{url}file/" if job.file_name else None,
     }
 
 

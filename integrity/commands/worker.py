@@ -5,29 +5,36 @@ import sys
 import threading
 from argparse import SUPPRESS, ArgumentParser, Namespace
 
+from django.conf import settings
 from django.core.management import call_command
-from django_tasks import TaskResultStatus
-from django_tasks_db.models import DBTaskResult
+from django.utils.translation import gettext as _
+
+from integrity.commands import Refused
+from integrity.jobs.upkeep import keep_up
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--for-server", metavar="ID", help=SUPPRESS)
+    parser.add_argument("--for-server", action="store_true", help=SUPPRESS)
 
 
 def run(options: Namespace) -> None:
-    more = {}
     if options.for_server:
-        more["worker_id"] = options.for_server
-        _take_back_jobs(options.for_server)
         threading.Thread(target=_end_with_the_server, daemon=True).start()
-    call_command("db_worker", interval=0.3, reload=False, startup_delay=False, verbosity=0, **more)
+    threading.Thread(target=keep_up, daemon=True).start()
+    if settings.REDIS_URL:
+        _work_for_rq()
+    else:
+        call_command("db_worker", queue_name="*", interval=0.3, reload=False, startup_delay=False, verbosity=0)
 
 
-def _take_back_jobs(worker_id: str) -> None:
-    """Jobs that this server's last worker was stopped in are done again."""
-    for job in DBTaskResult.objects.filter(status=TaskResultStatus.RUNNING):
-        if job.worker_ids[-1:] == [worker_id]:
-            DBTaskResult.objects.filter(pk=job.pk).update(status=TaskResultStatus.READY)
+def _work_for_rq() -> None:
+    from django_rq.workers import get_worker
+    from redis import RedisError
+
+    try:
+        get_worker(*settings.QUEUE_NAMES).work(logging_level="WARNING")
+    except RedisError as error:
+        raise Refused(_("Redis cannot be used: %(error)s") % {"error": error}) from error
 
 
 def _end_with_the_server() -> None:

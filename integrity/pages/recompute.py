@@ -7,9 +7,9 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from analyses.recompute import Counts, recompute
+from analyses.recompute import Counts, counts_of, due_batches, recompute_batch
 from assets.models import Asset
-from integrity.jobs import Job, start_job
+from integrity.jobs import Batches, Job, start_job
 from integrity.pages.frame import page
 
 PERMISSION = "analyses.add_run"
@@ -19,10 +19,23 @@ def counts_message(counts: Counts) -> str:
     return _("Runs computed: %(computed)s. Unchanged: %(unchanged)s.") % vars(counts)
 
 
-def recompute_job(job: Job, keys: list[int] | None) -> str:
+def _chosen(job: Job, keys: list[int] | None) -> Any:
     assets = Asset.objects.visible_to(job.user)
-    chosen = assets if keys is None else assets.filter(pk__in=keys)
-    return counts_message(recompute(chosen, user=job.user, progress=job.progress))
+    return assets if keys is None else assets.filter(pk__in=keys)
+
+
+def recompute_job(job: Job, keys: list[int] | None, everything: bool = False) -> Batches:
+    return Batches(due_batches(_chosen(job, keys), everything), each=_recompute_batch, then=_count_runs)
+
+
+def _recompute_batch(job: Job, batch: list[int], **_arguments: Any) -> int:
+    return recompute_batch(batch, job.user)
+
+
+def _count_runs(job: Job, computed: list[int], keys: list[int] | None, **_arguments: Any) -> str:
+    counts = counts_of(_chosen(job, keys), sum(computed))
+    job.result = vars(counts)
+    return counts_message(counts)
 
 
 def start_recompute(request: Any, keys: list[int] | None, next_url: str) -> Any:
