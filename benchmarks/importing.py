@@ -40,17 +40,17 @@ def write_findings(path: Path, count: int) -> None:
 
 def prepare_database() -> None:
     import django
-    from django.core.management import call_command
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "integrity.settings"
     django.setup()
-    call_command("migrate", verbosity=0)
     from assets.models import Inspection, Pipeline, Section
+    from integrity.database import opened_database
 
-    for number in range(LINES):
-        line = Pipeline.objects.create(code=f"L{number}")
-        Section.objects.create(pipeline=line, kp_start_m=0, kp_end_m=LENGTH_M, outer_diameter_m=0.6096)
-        Inspection.objects.create(asset=line, inspected_on=SURVEYED_ON)
+    with opened_database():
+        for number in range(LINES):
+            line = Pipeline.objects.create(code=f"L{number}")
+            Section.objects.create(pipeline=line, kp_start_m=0, kp_end_m=LENGTH_M, outer_diameter_m=0.6096)
+            Inspection.objects.create(asset=line, inspected_on=SURVEYED_ON)
 
 
 def ours(path: Path) -> None:

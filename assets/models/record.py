@@ -131,6 +131,10 @@ class Record(Visible):
             super().clean_fields(exclude)
         except ValidationError as error:
             errors = error.error_dict
+        self.clean_rules(errors)
+
+    def clean_rules(self, errors: dict[str, Any]) -> None:
+        """The rules between columns, given the `errors` that single columns have."""
         for rule in self.rules:
             if not errors.keys() & {rule.lower, rule.upper} and not rule.holds(self):
                 errors[rule.column] = [ValidationError(rule.message)]

@@ -16,6 +16,8 @@ from assets.transfer.workbooks import refusing_damage, workbook_sheets
 
 _SHAPEFILE = b"\x00\x00\x27\x0a"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# Some programs save a web page, or Excel's XML of 2003, under the name .xls.
+_NOT_A_TABLE = re.compile(rb"%PDF|(<\?[^>]*>\s*)*<(!doctype html|html|table|workbook)", re.IGNORECASE)
 
 
 def open_sheets(path: Path, encoding: str = "") -> list[Sheet]:
@@ -35,9 +37,9 @@ def open_sheets(path: Path, encoding: str = "") -> list[Sheet]:
             if any(name.lower().endswith((".shp", ".kml")) for name in archive.namelist()):
                 return archived_sheets(archive)
             return workbook_sheets(path, archive)
-    if start.startswith(b"%PDF"):
-        raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
     opening = start.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").lstrip(b"\xff\xfe \t\r\n")
+    if _NOT_A_TABLE.match(opening):
+        raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
     if re.match(rb'{\s*"', opening):
         return [geojson_sheet(path)]
     if re.match(rb"<(\?xml|(\w+:)?kml)", opening):

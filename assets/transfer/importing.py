@@ -1,7 +1,9 @@
 """One import, from the file to the commit: read, recognise, convert, validate, write."""
 
+import gc
 import hashlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -23,6 +25,18 @@ from assets.transfer.values import Conversion, as_text
 from assets.transfer.vocabulary import folded
 
 
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """An import makes millions of objects and few cycles. Searching them for garbage would take a fifth of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(500_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_collecting_rarely()
 def import_file(
     kind: str,
     path: str | Path,
@@ -119,6 +133,9 @@ def _recognised(request: Request, name: str | None, outcome: Outcome) -> Table:
         recognising.settle_rivals(table, layout)
     finally:
         reading |= _described(table)
+    if table.delimiter == ";":
+        # No agency writes semicolons: a spreadsheet has saved the file again, in its own way.
+        table.decimal_mark = ""
     for option in ("decimal_mark", "date_order", "length_unit"):
         setattr(table, option, getattr(mapping, option) or getattr(table, option))
     if not any(source.target for source in table.sources):

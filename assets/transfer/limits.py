@@ -15,6 +15,7 @@ LINE_BYTES = 4 * MEGABYTE
 ROWS = 2_000_000
 COLUMNS = 2000
 CELLS = 60_000_000
+SPARSE_CELLS = 5_000_000
 # Real workbooks shrink some 5 to 20 times.
 PACKING_RATIO = 150
 
@@ -36,6 +37,13 @@ def check_shape(rows: int, columns: int, cells_before: int = 0) -> None:
     ):
         if count > limit:
             raise Unusable(message % {"limit": limit})
+
+
+def check_spread(rows: int, columns: int, filled: int) -> None:
+    """The reader holds the whole rectangle, so one stray cell could make a tiny workbook take gigabytes."""
+    if rows * columns > max(SPARSE_CELLS, 50 * filled):
+        message = _("The sheet is almost empty, yet reaches row %(row)s and column %(column)s. Clear its stray cells.")
+        raise Unusable(message % {"row": rows, "column": columns})
 
 
 def check_archive(archive: zipfile.ZipFile) -> None:

@@ -1,5 +1,6 @@
 """Finds the records that a row names."""
 
+from functools import cache, partial
 from typing import Any
 
 from django.db.models import F
@@ -27,14 +28,15 @@ def linked(rows: Rows, name: str, target: Any, parts: dict[str, str], user: Any)
     keys = list(zip(*map(rows.column, parts), strict=True))
     found = find(target, list(parts.values()), set(keys), user)
     records = [found.get(key) for key in keys]
+    missing = cache(partial(no_such, target))
     for index, (own, record) in enumerate(zip(rows.column(name), records, strict=True)):
         if record is None and own is not None and index not in rows.bad:
             if rows.outcome.sheet and not issubclass(target, Record):
                 # Users do not travel with a fleet.
-                message = _("Left blank. %(reason)s") % {"reason": no_such(target, keys[index])}
+                message = _("Left blank. %(reason)s") % {"reason": missing(keys[index])}
                 rows.outcome.warn(message, rows.numbers[index], name)
             else:
-                rows.refuse(index, name, no_such(target, keys[index]))
+                rows.refuse(index, name, missing(keys[index]))
     return records
 
 

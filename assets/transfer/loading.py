@@ -27,7 +27,6 @@ class Loading:
     def __init__(self, layout: Layout, rows: Rows, origin: Import, table: Table) -> None:
         self.layout, self.model, self.rows, self.origin, self.table = layout, layout.model, rows, origin, table
         self.user, self.outcome = origin.imported_by, rows.outcome
-        self.all_names = frozenset(each.name for each in self.model._meta.fields)
         self.uids = rows.column("uid")
         # By field name: the records that rows point at, and the keys of those that they list.
         self.related: dict[str, list[Any]] = {}
@@ -156,7 +155,7 @@ class Loading:
     def _is_valid(self, record: Any, index: int) -> bool:
         try:
             # Each cell has met its own column's rules already. What is left are the rules between columns.
-            record.clean_fields(exclude=self.all_names)
+            record.clean_rules({})
             record.clean()
         except ValidationError as error:
             for column, errors in error.update_error_dict({}).items():

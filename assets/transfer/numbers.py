@@ -17,13 +17,14 @@ from assets.units.parsing import decimal_mark_in, split_quantity, to_si
 
 # Where the trade knows one unit only, a bare number is in it.
 _NEEDS_NO_UNIT = re.compile(r"period_s$")
+_DOLLARS = re.compile(r"^(US ?)?\$ ?|^USD ?")
 _AS_PATTERN = str.maketrans("23456789", "11111111")
 
 
 def marks_in(source: Source) -> set[str]:
     # Only the pattern of digits matters, and a column has few patterns.
     texts = {cell.translate(_AS_PATTERN) for cell in source.cells if isinstance(cell, str)}
-    parts = (part for text in texts for part in re.split("[;@]", text))
+    parts = (_DOLLARS.sub("", part) for text in texts for part in re.split("[;@]", text))
     return {mark for part in parts if (mark := decimal_mark_in(part))}
 
 
@@ -45,9 +46,14 @@ class Numbers:
                 return degrees
             if "+" in cell and self.key.startswith("kp_") and (kp_m := parse_chainage(cell, self.unit)) is not None:
                 return kp_m
+            if self.key.endswith("_usd"):
+                cell = _DOLLARS.sub("", cell)
         number, typed = self.split(cell)
         unit = unit_in(self.column, typed) if typed else self.unit or self._unit_of_bare_numbers
         number = number if typed else number * self.factor
+        if unit == PERCENT and not typed and self._may_be_fractions:
+            message = _("No value is over 1 %%: they may be fractions. Use --column “%(example)s”, or (%%) if not.")
+            raise ValidationError(message % {"example": f"{self.source.heading}={stem_of(self.key)} (100 %)"})
         if unit == PERCENT:
             return Share(number / 100) if self.key in SHARE_OF else number / 100
         return to_si(number, self.key, typed or unit, str(cell))
@@ -79,6 +85,16 @@ class Numbers:
     def _mark(self) -> str:
         marks = {stated} if (stated := self.table.decimal_mark) else marks_in(self.source) or self.file_marks()
         return next(iter(marks)) if len(marks) == 1 else ""
+
+    @cached_property
+    def _may_be_fractions(self) -> bool:
+        """A workbook keeps the cell that shows 35 % as 0.35. Only a dent is often under one per cent."""
+        if self.source.mapped or self.source.made or self.key == "dent_depth_m":
+            return False
+        texts = {str(cell) for cell in self.source.cells if str(cell)[:1] in tuple("0123456789.,")}
+        return all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0*)?", text) for text in texts) and any(
+            re.match(r"0?[.,]0*[1-9]", text) for text in texts
+        )
 
     @cached_property
     def _typed_units(self) -> set[str | None]:

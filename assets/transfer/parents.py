@@ -120,7 +120,13 @@ def sizes_from_shares(rows: Rows, inspections: list[Any]) -> None:
                 rows.refuse(index, name, _("Expected from 0 to 100 per cent."))
             elif whole_m is None:
                 message = _("A size in per cent needs the pipe's %(name)s here. Import the line's sections first.")
-                rows.refuse(index, name, message % {"name": whole})
+                if name == "dent_depth_m":
+                    # A tally may come before its line's sections. A dent of unknown depth does not pass.
+                    sizes[index] = None  # type: ignore[index]
+                    reason = {"reason": message % {"name": whole}}
+                    rows.outcome.warn(_("Left blank. %(reason)s") % reason, rows.numbers[index], rows.headings[name])
+                else:
+                    rows.refuse(index, name, message % {"name": whole})
             else:
                 sizes[index] = min(float(f"{share * whole_m:.13g}"), whole_m)  # type: ignore[index]
 

@@ -12,6 +12,8 @@ _DEGREES = re.compile(
     rf"(?P<before>[NSEWO]?) ?(?P<sign>[+-]?){_PART}(?:(?: ?[°º˚:] ?|[ -]){_PART}(?:(?: ?['′’´:] ?|[ -]){_PART})?)?"
     r" ?[°º˚'′’´\"″”]{0,2} ?(?P<after>[NSEWO]?)"
 )
+_DECIMAL_DEGREES = re.compile(r"-?\d{1,3}\.\d+")
+_HEMISPHERES = re.compile(r"NORTH|NORTE|SOUTH|SUR|EAST|WEST|O?ESTE")
 _CHAINAGE = re.compile(r"(?:KP|PK|KM|K)? ?(-?)(\d+) ?\+ ?(\d{2,3})([.,]\d+)?", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d{1,2})(?:[:h](\d\d)(?::(\d\d))?(?: ?[ap]\.? ?m\.?)?| ?o'? ?clock)(?: ?h(?:rs)?)?", re.I)
 FOOT_M = 0.3048
@@ -19,7 +21,11 @@ FOOT_M = 0.3048
 
 def parse_degrees(text: str, key: str) -> float | None:
     """A latitude or longitude with minutes, seconds or a hemisphere; None if `text` is not written so."""
-    match = _DEGREES.fullmatch(" ".join(text.upper().replace("−", "-").split()))
+    if _DECIMAL_DEGREES.fullmatch(text):
+        return float(text)
+    match = _DEGREES.fullmatch(
+        _HEMISPHERES.sub(lambda word: word[0][0], " ".join(text.upper().replace("−", "-").split()))
+    )
     if not match:
         return None
     parts = [float(part.replace(",", ".")) for part in match.groups()[2:5] if part]

@@ -19,6 +19,7 @@ from assets.transfer.vocabulary import folded, in_both_languages
 # The rank of a column that the user has named: ahead of any that was recognised.
 MAPPED = NAME - 1
 _HEADER_WITHIN_ROWS = 50
+_TOTALS = ("total", "totals", "totales", "grandtotal", "totalgeneral", "sum", "suma")
 # Whether a format or the mapping would recognise a heading.
 Known = Callable[[str], bool]
 
@@ -88,11 +89,20 @@ def read_table(sheet: Sheet, layout: Layout, known: Known, header_row: int | Non
             source.cells += cells
     if table.rows and sheet.ends_mid_line and last_width < len(header) and len(widths) <= 2:
         table.faults[len(table.rows) - 1] = Remark(table.rows[-1], "", _("The file ends in the middle of this row."))
+    _drop_totals(table)
     for position, source in enumerate(table.sources, 1):
         if not source.heading and any(cell != "" for cell in source.cells):
             source.heading = f"#{position}"
     table.sources = [source for source in table.sources if source.heading]
     return table
+
+
+def _drop_totals(table: Table) -> None:
+    last = [source.cells[-1] for source in table.sources if table.rows and source.cells[-1] != ""]
+    words = [folded(cell[:40]) for cell in last if isinstance(cell, str) and any(map(str.isalpha, cell))]
+    if len(table.rows) > 1 and len(words) == 1 and words[0] in _TOTALS and isinstance(last[0], str):
+        table.warnings.append(Remark(table.rows[-1], "", _("Left out: it describes no record.")))
+        table.keep(list(range(len(table.rows) - 1)))
 
 
 def _filled_rows(rows: Iterator[tuple[int, list[Any]]], header: list[Any]) -> Iterator[tuple[int, list[Any]]]:
@@ -115,17 +125,18 @@ def name_columns(table: Table, layout: Layout) -> None:
 
 def take_units_row(table: Table, layout: Layout) -> None:
     """A first row that holds units, and no digit of its own, belongs to the header."""
-    units = []
+    units, has_words = [], False
     for source in table.sources if table.rows else ():
         cell = "" if source.made else source.cells[0]
         if not isinstance(cell, str) or (source.target and cell[:1].isdigit() and cell != "1"):
             return
-        if cell and source.target and is_quantity(column := layout.columns[source.target]):
+        if cell not in ("", "-") and source.target and is_quantity(column := layout.columns[source.target]):
             if (unit := unit_in(column, cell.strip("()[]"))) is None:
                 return
-            if unit and cell != "-":
+            if unit:
                 units.append((source, unit))
-    if not units:
+        has_words |= any(map(str.isalnum, cell))
+    if not table.rows or (has_words and not units):
         return
     for source, unit in units:
         if source.unit and source.unit != unit and source.rank == NAME:
@@ -185,7 +196,12 @@ def settle_rivals(table: Table, layout: Layout) -> None:
             continue
         first = chosen.setdefault(source.target, source)
         if first is not source:
-            if first.rank == source.rank and not source.made and first.cells != source.cells:
+            if (
+                first.rank == source.rank
+                and not source.made
+                and first.cells != source.cells
+                and source.target != "notes"
+            ):
                 message = _("“%(first)s” and “%(second)s” both give %(name)s. Remove one, or use --column.")
                 details = {"first": first.heading, "second": source.heading, "name": source.target}
                 raise Unusable(message % details, table.header_row, source.heading)

@@ -56,7 +56,7 @@ def _part_of(archive: zipfile.ZipFile, sheet: str) -> str:
 
 def scan_xlsx(archive: zipfile.ZipFile, sheet: str) -> Faults:
     faults: Faults = {}
-    height = width = rows = 0
+    height = width = rows = filled = 0
     rest = b""
     with archive.open(_part_of(archive, sheet)) as stream:
         while chunk := stream.read(limits.MEGABYTE):
@@ -65,12 +65,14 @@ def scan_xlsx(archive: zipfile.ZipFile, sheet: str) -> Faults:
             rows += text.count(b"row>") // (1 + (b"<row>" in text)) + bool(end)
             if found := _FILLED.findall(text):
                 letters, numbers = zip(*found, strict=True)
+                filled += len(found)
                 width = max(width, *map(_column_number, set(letters)))
                 height = max(height, *map(int, set(numbers)))
             limits.check_shape(max(height, rows), 1)
             limits.check_shape(height, width)
             if len(faults) < _FAULTS_KEPT and _SUSPECT.search(text):
                 _note_faults(text, faults)
+    limits.check_spread(height, width, filled)
     return faults
 
 
@@ -93,7 +95,7 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, Faults]:
     """By sheet. In this format one cell can claim to repeat a million times, and all sheets are read at once."""
     faults: dict[str, Faults] = {}
     found: Faults = {}
-    row = column = height = width = cells_before = 0
+    row = column = height = width = cells_before = written = 0
     filled = False
     for _event, element in _elements(archive, "content.xml", "table", "table-row", "table-cell", "covered-table-cell"):
         attributes = _attributes(element)
@@ -102,7 +104,7 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, Faults]:
                 found.setdefault(row, {})[column] = "".join(element.itertext()).strip()
             column += int(attributes.get("number-columns-repeated", 1))
             if "value-type" in attributes or "formula" in attributes:
-                width, filled = max(width, column), True
+                width, filled, written = max(width, column), True, written + 1
         elif element.tag.endswith("row"):
             row += int(attributes.get("number-rows-repeated", 1))
             height, column, filled = row if filled else height, 0, False
@@ -110,6 +112,7 @@ def scan_ods(archive: zipfile.ZipFile) -> dict[str, Faults]:
             element.clear()
         else:
             faults[attributes.get("name", "")], found = found, {}
+            limits.check_spread(height, width, written)
             cells_before += height * width
-            row = height = width = 0
+            row = height = width = written = 0
     return faults

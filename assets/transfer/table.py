@@ -63,9 +63,11 @@ class Table:
     delimiter: str = ""
     datum: str = ""
     length_unit: str = ""
-    # What the format lays down, where cells could be read in two ways.
+    # What the user or the format lays down, where cells could be read in two ways.
     decimal_mark: str = ""
     date_order: str = ""
+    # The format's order, unless a spreadsheet has plainly rewritten the dates.
+    usual_date_order: str = ""
     # Rows that could not be split into cells, by index; and what the reader should know.
     faults: dict[int, Remark] = field(default_factory=dict)
     warnings: list[Remark] = field(default_factory=list)

@@ -26,6 +26,8 @@ _MARKS = (
 # A last line of our own: if it does not come back as a row, a quotation was left open.
 _END = "\ue000"
 _SAMPLE_LINES = 60
+# What other alphabets, and damaged UTF-8, look like in the Western code page.
+_GARBLED = re.compile(r"([¡-ÿ])(?!\1)[¡-ÿ]{4}|[ÂÃ][¡-¿]")
 
 
 def _opened(path: Path, mode: str, **options: Any) -> IO[Any]:
@@ -85,7 +87,7 @@ def _checked_encoding(path: Path, stated: str) -> tuple[str, str]:
         candidates = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     for encoding in candidates or ["utf-8", "cp1252"]:
         try:
-            return encoding, _scan(path, encoding)
+            return encoding, _scan(path, encoding, guessed=not candidates and encoding == "cp1252")
         except UnicodeError:
             continue
         except LookupError:
@@ -93,12 +95,14 @@ def _checked_encoding(path: Path, stated: str) -> tuple[str, str]:
     raise Unusable(_("The text cannot be decoded. Save it as UTF-8, or name its code page with --encoding."))
 
 
-def _scan(path: Path, encoding: str) -> str:
+def _scan(path: Path, encoding: str, guessed: bool) -> str:
     size, lines, open_line, last = 0, 0, 0, ""
     with _opened(path, "rt", encoding=encoding) as stream:
         while text := stream.read(limits.MEGABYTE):
             if "\0" in text:
                 raise Unusable(_("This is neither text nor a workbook that can be read. Save it as .xlsx or .csv."))
+            if guessed and _GARBLED.search(text):
+                raise UnicodeError
             size += len(text)
             limits.check_unpacked(size, path.stat().st_size)
             lines += text.count("\n")

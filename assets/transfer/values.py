@@ -1,6 +1,7 @@
 """Turns a table's cells into values that obey their columns' rules."""
 
 import json
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -12,7 +13,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
-from assets.models.columns import Choices, Pairs
+from assets.models.columns import Choices, Pairs, Quantity
 from assets.transfer.cells import unguarded
 from assets.transfer.dates import date_order_in, parse_moment
 from assets.transfer.headings import is_quantity
@@ -127,10 +128,16 @@ class Conversion:
         """A reader that answers a bad cell with a remark."""
         read, kind = self.reader(source, column), column.field
         own = column.path == column.name != "uid" and not isinstance(kind, Choices)
+        low, high = (kind.span.low, kind.span.high) if isinstance(kind, Quantity) else (0, 0)
 
         def checked(cell: Any) -> Any:
             try:
                 value = read(cell)
+                if type(value) is float:
+                    if low < value < high:
+                        return value
+                    # A value at its limit comes back from another unit a hair beyond it.
+                    value = next((end for end in (low, high) if math.isclose(value, end, rel_tol=1e-11)), value)
                 if own and type(value) is not Share:
                     return kind.clean(value, None)
                 if isinstance(value, str | int):
@@ -169,7 +176,7 @@ class Conversion:
             return {order for each in sources for cell in set(each.cells) if (order := date_order_in(cell))}
 
         orders = {self.table.date_order} if self.table.date_order else proven([source]) or proven(self.dated)
-        order = next(iter(orders)) if len(orders) == 1 else None
+        order = next(iter(orders)) if len(orders) == 1 else self.table.usual_date_order
         if with_time:
             return lambda cell: parse_moment(cell, order).astimezone(UTC)
         return lambda cell: parse_moment(cell, order).date()

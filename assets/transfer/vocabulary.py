@@ -106,6 +106,7 @@ VALUES = _listed(
         "internal": "int, id, i, interna, interno, interior",
         "external": "ext, od, e, externa, externo, exterior",
         "mid_wall": "mid, mw",
+        "anchor": "ancla",
         "in_line": "ili",
         "in_service": "active, operating, activo, en operacion, operando",
     }

@@ -92,9 +92,11 @@ def _insert(records: Sequence[Any]) -> None:
     keys: list[int] = []
     for table in (root, *children):
         fields = [each for each in table._meta.local_concrete_fields if not each.primary_key]
+        # Binding a NULL costs more than binding a value, and most of a record's columns are unknown.
+        fields = [each for each in fields if not _is_unknown_in_all(each, records)]
         names, rows = [each.column for each in fields], _prepared(records, fields, adding=True)
         if table is not root:
-            names, rows = [*names, table._meta.pk.column], [[*row, key] for row, key in zip(rows, keys, strict=True)]
+            names, rows = [*names, table._meta.pk.column], [(*row, key) for row, key in zip(rows, keys, strict=True)]
         marks = ", ".join(["%s"] * len(names))
         with connection.cursor() as cursor:
             statement = f"INSERT INTO {quote(table._meta.db_table)} ({', '.join(map(quote, names))}) VALUES ({marks})"
@@ -105,6 +107,12 @@ def _insert(records: Sequence[Any]) -> None:
     for record, key in zip(records, keys, strict=True):
         record.id = record.pk = key
         record._state.adding, record._state.db = False, "default"
+
+
+def _is_unknown_in_all(column: Any, records: Sequence[Any]) -> bool:
+    if not column.null or column.has_db_default() or not isinstance(column, _PLAIN):
+        return False
+    return set(map(itemgetter(column.attname), map(vars, records))) == {None}
 
 
 def _update(records: Sequence[Any]) -> None:
@@ -121,17 +129,19 @@ def _update(records: Sequence[Any]) -> None:
             )
 
 
-def _prepared(records: Sequence[Any], fields: list[Any], adding: bool) -> list[list[Any]]:
+def _prepared(records: Sequence[Any], fields: list[Any], adding: bool) -> list[tuple[Any, ...]]:
     connection = connections["default"]
-    stored = itemgetter(*(each.attname for each in fields), "id")
-    special = [(place, each) for place, each in enumerate(fields) if not isinstance(each, _PLAIN)]
-    rows = []
-    for record in records:
-        *row, _key = stored(vars(record))
-        for place, each in special:
-            row[place] = each.get_db_prep_save(each.pre_save(record, adding), connection)
-        rows.append(row)
-    return rows
+    columns = []
+    for each in fields:
+        if isinstance(each, _PLAIN):
+            columns.append(list(map(itemgetter(each.attname), map(vars, records))))
+            continue
+        values = [each.pre_save(record, adding) for record in records]
+        if values.count(values[0]) == len(values):
+            columns.append([each.get_db_prep_save(values[0], connection)] * len(values))
+        else:
+            columns.append([each.get_db_prep_save(value, connection) for value in values])
+    return list(zip(*columns, strict=True)) or [()] * len(records)
 
 
 def set_list(origin: Import, record: Any, name: str, keys: list[int], keep_for_undo: bool) -> None:

@@ -71,7 +71,8 @@ def split_quantity(text: str, decimal_mark: str | None, certain: bool = False) -
         size = int(match["whole"] or 0) + int(match["top"]) / int(match["bottom"])
     elif match := _DECIMAL.fullmatch(tidy):
         size = float(_plain_digits(match["digits"], text, decimal_mark, certain) + (match["power"] or ""))
-    else:
+    # A minus after the number would be lost among the punctuation of a unit.
+    if not match or match["unit"].strip() == "-":
         raise _not_a_number(text)
     return -size if match["sign"] == "-" else size, match["unit"].strip()
 

@@ -8,6 +8,7 @@ from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from assets.models import Asset, SavedMapping, UnitSystem
 from assets.transfer import ALL, Mapping, Unusable, kinds, limits
@@ -50,7 +51,8 @@ class KindForm(PageForm):
 
 
 class UploadForm(KindForm):
-    file = forms.FileField(label=_("File"), widget=forms.FileInput({"class": "oi-file"}))
+    # With a plain widget, Unfold's script would write the file's name in the nearest text box.
+    file = forms.FileField(label=_("File"), widget=UnfoldAdminFileFieldWidget)
     asset = forms.CharField(label=_("Asset"), required=False, help_text=_("Its code, if the file does not name it."))
     saved: Any = forms.ModelChoiceField(
         SavedMapping.objects.all(), label=_("Saved mapping"), required=False, empty_label=""

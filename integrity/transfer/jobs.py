@@ -1,5 +1,6 @@
 """Previews, commits, undoes and exports, as the worker does them."""
 
+import re
 from typing import Any
 
 from django.urls import reverse
@@ -14,6 +15,7 @@ from integrity.commands import Refused
 from integrity.documents.blocks import plain
 from integrity.jobs import Job
 from integrity.reports.values import value_cell
+from integrity.transfer.forms import ReadingForm
 from integrity.transfer.uploads import Upload
 
 GROUPS_SHOWN = 100
@@ -57,11 +59,24 @@ def _remarks(remarks: list[Remark]) -> list[list[Any]]:
         [
             " · ".join(filter(None, (group[0].sheet, listed(each.row for each in group)))),
             listed(each.column for each in group),
-            group[0].message,
+            _for_the_page(group[0].message),
             len(group),
         ]
         for group in grouped(remarks)[:GROUPS_SHOWN]
     ]
+
+
+def _for_the_page(message: str) -> str:
+    """A message names the command's option that settles it. Here, that is a box of the form."""
+    boxes = {"column": _("Holds"), "set": ReadingForm.base_fields["others"].label}
+    message = re.sub(r"--column “[^”]*\(([^()]*)\)”", lambda match: f"“{_('Unit')}”: {match[1]}", message)
+    message = re.sub(r"(?<=--date-order) dmy \w+ mdy", "", message)
+
+    def label(option: re.Match[str]) -> str:
+        box = ReadingForm.base_fields.get(option[1].replace("-", "_"))
+        return f"“{box.label if box else boxes[option[1]]}”"
+
+    return re.sub(r"--(column|set|sheet|decimal-mark|date-order|length-unit|encoding)\b", label, message)
 
 
 def _shown(record: Any, column: Any, value: Any) -> str:

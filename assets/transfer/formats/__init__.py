@@ -24,7 +24,7 @@ ADAPTERS: dict[str, tuple[Callable[[Table, Request], None], ...]] = {
     "platforms": (registers.adapt_platforms, geometry.adapt_shapes, geometry.adapt_utm),
     "risers": (geometry.adapt_shapes, geometry.adapt_utm),
     "pipelines": (registers.adapt_pipelines, geometry.adapt_shapes, geometry.adapt_utm),
-    "routes": (registers.adapt_routes, geometry.adapt_shapes, geometry.adapt_utm),
+    "routes": (registers.adapt_routes, geometry.adapt_shapes, geometry.adapt_utm, geometry.number_points),
 }
 _HEADINGS = {
     "damage": phmsa.HEADINGS,

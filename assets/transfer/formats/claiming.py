@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from assets.transfer.outcome import Remark
 from assets.transfer.table import Mapping, Sheet, Source, Table
 from assets.transfer.values import as_text
 from assets.transfer.vocabulary import folded
+
+_NUMBER = re.compile(r"[+-]?(\d{1,15}[.,]?|[.,]\d)\d{0,20}([eE][+-]?\d\d?)?")
 
 
 @dataclass
@@ -83,13 +86,13 @@ def unless(*missing: float) -> Callable[[Any], Any]:
 def number_in(cell: Any) -> float | None:
     if type(cell) in (int, float):
         return float(cell)
-    plain = isinstance(cell, str) and re.fullmatch(r"[+-]?(\d{1,15}[.,]?|[.,]\d)\d{0,20}", cell)
+    plain = isinstance(cell, str) and _NUMBER.fullmatch(cell)
     return float(cell.replace(",", ".")) if plain else None
 
 
 def whole(text: str) -> str:
     """A code that a spreadsheet has turned into a number: 27.0 is 27."""
-    return re.sub(r"^(\d+)\.0+$", r"\1", text)
+    return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)
 
 
 def quoted(table: Table, *headings: str) -> list[str]:
@@ -107,6 +110,14 @@ def keep_first(table: Table, keys: Iterable[Any], warn: bool = True) -> None:
             message = _("Left out: it repeats row %(row)s.") % {"row": table.rows[earlier]}
             table.warnings.append(Remark(table.rows[index], "", message))
     table.keep(list(first.values()))
+
+
+def leave_out(table: Table, unwanted: list[bool]) -> None:
+    """Footnotes and the like."""
+    if any(unwanted):
+        rows = compress(table.rows, unwanted)
+        table.warnings += [Remark(row, "", _("Left out: it describes no record.")) for row in rows]
+        table.keep([index for index, is_unwanted in enumerate(unwanted) if not is_unwanted])
 
 
 def table_of(headings: Iterable[str], numbered_rows: list[tuple[int, list[Any]]], sheet: Sheet) -> Table:

@@ -1,8 +1,11 @@
 """Positions that are not two columns of degrees: the shapes of a map file or of WKT, and UTM."""
 
+import itertools
 import json
 import math
 import re
+from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -67,7 +70,7 @@ def adapt_shapes(table: Table, request: Request) -> None:
             add(table, own, texts(table, heading), heading=heading)
     if is_route:
         _spread_points(table, source, shapes)
-        table.steps.append(_warn_of_leftovers)
+        table.steps.append(_refuse_leftovers)
     elif any(shape and len(shape.parts[0]) > 1 for shape in shapes):
         table.warnings.append(Remark(None, source.heading, _("To bring in the lines, import this file as routes too.")))
         return
@@ -148,7 +151,22 @@ def _as_stored(text: str, line: list[tuple[float, float]]) -> list[Any]:
     return []
 
 
-def _warn_of_leftovers(conversion: Conversion) -> None:
+def number_points(table: Table, request: Request) -> None:
+    """With no column for their order, a line's points follow the rows."""
+    name_columns(table, request.layout)
+    if table.closed or table.source_of("sequence") or table.source_of("uid") or request.given_as("sequence"):
+        return
+    table.derived.add("sequence")
+    table.steps += [_number_points, _refuse_leftovers]
+    table.warnings.append(Remark(None, "sequence", _("The points are taken in the order of the rows.")))
+
+
+def _number_points(conversion: Conversion) -> None:
+    counters: dict[str, Iterator[int]] = defaultdict(lambda: itertools.count(1))
+    conversion.rows.values["sequence"] = [next(counters[code]) for code in conversion.rows.column("pipeline")]
+
+
+def _refuse_leftovers(conversion: Conversion) -> None:
     counts: dict[str, int] = {}
     for code in conversion.rows.column("pipeline"):
         counts[code] = counts.get(code, 0) + 1

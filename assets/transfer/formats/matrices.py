@@ -1,6 +1,9 @@
 """Tables with a scale along each edge: grids of wall readings, and wave scatter."""
 
+import math
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -14,11 +17,11 @@ from assets.transfer.formats.claiming import Request, add, claim, number_in, tab
 from assets.transfer.headings import match_heading
 from assets.transfer.links import visible
 from assets.transfer.outcome import Remark, Unusable
-from assets.transfer.positions import parse_chainage
+from assets.transfer.positions import parse_chainage, parse_clock
 from assets.transfer.table import Sheet, Table
 from assets.transfer.values import Conversion, as_text
 from assets.units.measures import LENGTH
-from assets.units.parsing import parse_quantity
+from assets.units.parsing import parse_quantity, split_quantity
 
 _CLASS = re.compile(r"[\[(]?(\d+(?:[.,]\d+)?)(?: ?(?:-|–|;|, |to|a) ?(\d+(?:[.,]\d+)?))?[\])]? ?(?:m|s|ft)? ?(?:\|.*)?")
 # Tp over Tz for a JONSWAP sea with γ = 3.3.
@@ -31,6 +34,8 @@ class Matrix:
     titles: str
     # The row's number, its label, the column's label, and the cell.
     cells: list[tuple[int, float, float, Any]]
+    # The columns' labels are positions on the clock, here in degrees.
+    on_clock: bool
 
 
 def _label(cell: Any) -> float | None:
@@ -42,6 +47,16 @@ def _label(cell: Any) -> float | None:
     return sum(ends) / len(ends) if ends else None
 
 
+def _angle(cell: Any) -> float | None:
+    with suppress(ValidationError):
+        return parse_clock(cell)
+    return None
+
+
+def _labels(header: list[Any], read: Callable[[Any], float | None]) -> dict[int, float]:
+    return {place: label for place, cell in enumerate(header) if place and (label := read(cell)) is not None}
+
+
 def _matrix(sheet: Sheet) -> Matrix | None:
     rows = (
         (number, [cell.strip() if type(cell) is str else cell for cell in row])
@@ -50,7 +65,8 @@ def _matrix(sheet: Sheet) -> Matrix | None:
     titles = ""
     for _number, header in islice(rows, 10):
         filled = [place for place, cell in enumerate(header) if cell != ""]
-        across = {place: label for place in filled if place and (label := _label(header[place])) is not None}
+        angles = _labels(header, _angle)
+        across = angles or _labels(header, _label)
         if len(across) >= 2 and len(filled) - len(across) <= 2 and len(set(across.values())) == len(across):
             break
         if len(filled) > 2:
@@ -59,18 +75,28 @@ def _matrix(sheet: Sheet) -> Matrix | None:
     else:
         return None
     edge = min(across) - 1
-    for cell in header[edge + 1 :]:
+    for cell in header[1:] if not angles else ():
         _refuse_open_class(cell, _number)
     cells: list[tuple[int, float, float, Any]] = []
+    # Totals stand under a word, to the right of the table or below it. Any other number needs its two labels.
+    known = {edge, *across, *(place for place in filled if place > max(across))}
+    unplaced, totals = [], []
     for number, row in rows:
         limits.check_shape(len(cells), 1)
+        numbers = {place for place, cell in enumerate(row) if number_in(cell) is not None}
         if len(row) > edge and (down := _label(row[edge])) is not None:
             if len(row) <= max(across):
                 raise Unusable(_("The file ends in the middle of this row."), number)
             cells += [(number, down, label, row[place]) for place, label in across.items() if row[place] != ""]
+            unplaced += totals + [number] * bool(numbers - known)
+            totals = []
         elif len(row) > edge:
             _refuse_open_class(row[edge], number)
-    return Matrix(as_text(header[edge]), titles, cells) if cells else None
+            if numbers & across.keys():
+                (totals if row[edge] != "" else unplaced).append(number)
+    if cells and unplaced:
+        raise Unusable(_("A number in this row has no position at the top of the table or at its side."), unplaced[0])
+    return Matrix(as_text(header[edge]), titles, cells, bool(angles)) if cells else None
 
 
 def _refuse_open_class(cell: Any, number: int) -> None:
@@ -88,11 +114,13 @@ def read_grid(sheet: Sheet, request: Request) -> Table | None:
         raise Unusable(_("A grid of wall readings states no unit. Give it with --length-unit, as mm or in."))
     place = "z_m" if request.given_as("z_m") else "kp_m"
     start_m = _start(request, place)
+    # An angle passes through as it is.
+    around_name, around_unit = ("angle_deg", "m") if matrix.on_clock else ("arc_m", unit)
     rows = [
-        (number, [round((start_m or 0) + LENGTH.to_si(along, unit), 9), LENGTH.to_si(around, unit), cell])
+        (number, [round((start_m or 0) + LENGTH.to_si(along, unit), 9), LENGTH.to_si(around, around_unit), cell])
         for number, along, around, cell in matrix.cells
     ]
-    table = table_of((place, "arc_m", "wall_thickness"), rows, sheet)
+    table = table_of((place, around_name, "wall_thickness"), rows, sheet)
     table.format, table.survey_type = _("Grid of wall readings"), "ultrasonic"
     table.decimal_mark, table.delimiter = "", sheet.delimiter
     claim(table, "wall_thickness_m", "wall_thickness", unit=unit)
@@ -116,7 +144,7 @@ def _start(request: Request, place: str) -> float | None:
 
 def read_scatter(sheet: Sheet, request: Request) -> Table | None:
     """Counts, per cent or parts of any whole: each cell becomes its share of their sum."""
-    if not (matrix := _matrix(sheet)):
+    if not (matrix := _matrix(sheet)) or matrix.on_clock:
         return None
     words = f"{matrix.corner} {matrix.titles}".lower()
     turned = bool(re.match(r"t|period", matrix.corner.lower()))
@@ -124,7 +152,7 @@ def read_scatter(sheet: Sheet, request: Request) -> Table | None:
     is_zero_crossing = not is_peak and bool(re.search(r"\bt(z|m?02)\b|zero|cruce", words))
     counts = []
     for number, _down, _across, cell in matrix.cells:
-        count = 0.0 if cell in ("-", "–") else number_in(cell.rstrip("% ") if isinstance(cell, str) else cell)
+        count = _count(cell)
         if count is None or count < 0:
             raise Unusable(_("Expected a count or a share, not “%(text)s”.") % {"text": cell}, number)
         counts.append(count)
@@ -150,6 +178,16 @@ def read_scatter(sheet: Sheet, request: Request) -> Table | None:
         )
         table.warnings.append(Remark(None, "peak_period_s", message))
     return table
+
+
+def _count(cell: Any) -> float | None:
+    if not isinstance(cell, str):
+        return number_in(cell)
+    with suppress(ValidationError):
+        number, unit = split_quantity(cell, None)
+        return number if unit in ("", "%") and math.isfinite(number) else None
+    # Where all cells read both ways, `_refuse_thousands` stops the table.
+    return 0.0 if cell in ("-", "–") else number_in(cell.rstrip("% "))
 
 
 def _warn_of_other_cells(conversion: Conversion) -> None:

@@ -6,7 +6,7 @@ import uuid
 from django.utils.translation import gettext as _
 
 from assets.transfer.dates import MONTH_FIRST
-from assets.transfer.formats.claiming import Request, add, claim, named, texts, unless, whole
+from assets.transfer.formats.claiming import Request, add, claim, leave_out, named, texts, unless, whole
 from assets.transfer.outcome import Remark
 from assets.transfer.table import Table
 
@@ -43,10 +43,11 @@ _UNIT_WORDS = re.compile(r"DEG(REES?)?\.?|MIN(UTES?|S)?\.?|SEC(ONDS?|S)?\.?|(?<=
 def adapt(table: Table, request: Request) -> None:
     if not (named(table, *_REPORT) and named(table, *_DATE) and named(table, *_SHORE)):
         return
-    table.format, table.closed, table.date_order, table.decimal_mark = "PHMSA", True, MONTH_FIRST, "."
+    table.format, table.closed, table.usual_date_order, table.decimal_mark = "PHMSA", True, MONTH_FIRST, "."
     for source in table.sources:
         source.cells = ["" if cell in ("Null", "NULL", "N/A") else cell for cell in source.cells]
     system = "hazardous liquid" if named(table, "COMM", "SPUNIT_TEXT", "UNINTENTIONAL_RELEASE_BBLS") else "gas"
+    leave_out(table, [not re.search(r"\d", number) for number in texts(table, *_REPORT)])
     reports = [f"PHMSA, {system}, {whole(number)}" for number in texts(table, *_REPORT)]
     add(table, "source", reports)
     add(table, "uid", [str(uuid.uuid5(_NAMESPACE, report)) for report in reports], heading=_REPORT[0])

@@ -52,7 +52,7 @@ def _joined(table: Table, *columns: tuple[str, ...]) -> list[str]:
 
 
 def _is_bsee(table: Table) -> None:
-    table.format, table.closed, table.date_order, table.decimal_mark = "BSEE", True, MONTH_FIRST, "."
+    table.format, table.closed, table.usual_date_order, table.decimal_mark = "BSEE", True, MONTH_FIRST, "."
 
 
 def _position(table: Table) -> None:

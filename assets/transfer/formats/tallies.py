@@ -11,9 +11,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from assets.models.finding_kinds import FEATURES, MEASURES
-from assets.transfer.formats.claiming import Request, add, number_in, unless, whole
+from assets.transfer.formats.claiming import Request, add, leave_out, unless, whole
 from assets.transfer.headings import CLOCK, PERCENT, unit_of_heading, words_of
-from assets.transfer.outcome import Remark, Unusable
+from assets.transfer.outcome import Remark
 from assets.transfer.recognising import name_columns
 from assets.transfer.table import Source, Table
 from assets.transfer.values import Conversion, as_text
@@ -29,7 +29,7 @@ HEADINGS = {
     "kp_m": _ODOMETER,
     "joint_number": r"(j|jt|joint|weld|gw|girthweld|pipe)(no|num|number|id)|joint|(no|num|numero)?(junta|tubo)",
     "feature_type": r"(event|feature|anomaly)(description|type|identification)?|description|identification|type"
-    r"|evento|descripcion(evento)?|tipo(anomalia|evento|indicacion)?",
+    r"|evento|descripcion(evento)?|identificacion|tipo(anomalia|evento|indicacion)?",
     "wall_thickness_m": r"(nominal|nom|local)?(t|wt|wall|wallthickness)|espesor(pared|nominal)?",
     "defect_depth_m": r"(max|peak)?(metalloss|ml)?depth|profundidad(maxima)?",
     "depth_tolerance_m": r"(metalloss|ml)?depthtolerance|toleranciaprofundidad",
@@ -42,14 +42,17 @@ HEADINGS = {
     "reported_erf": r"erf",
     "reported_burst_pressure_pa": r"mod(ified)?b31gpburst",
 }
-# Tried in order against a feature's folded name.
-_KINDS = (
-    ("girth_weld", r"^(girthweld|weld|gw|soldadura(circunferencial)?)$"),
-    ("dent", r"(?<!i)dent(?!r)|abolladura"),
-    ("crack", r"crack|^scc|grieta|fisura"),
-    ("metal_loss", r"metalloss|^(ext|int)?ml$|cluster|corrosion|pitting|perdida(metal|espesor)|picadura"),
-)
-_UNSIZED_ANOMALY = re.compile(r"anomal|defect|gouge|buckle|wrinkle|ovali|laminat|groov|arruga")
+# Tried in order against a feature's folded names. The codes of four letters are the Pipeline Operators Forum's.
+_KINDS = {
+    "dent": r"(?<!i)dent(?!r)|abolladura",
+    "crack": r"crack|^scc|grieta|fisura|^(crac|[gls]wcr)$",
+    "metal_loss": r"metalloss|^((ext|int)?ml|corr|cocl)$|cluster|corrosion|pitting|perdida(metal|espesor)|picadura",
+    "girth_weld": r"^(girthweld|weld|gw|soldadura(circunferencial)?)$",
+}
+# Between a feature's class and its finer name.
+_THEN = " / "
+_UNSIZED_ANOMALY = re.compile(r"anom|defect|gouge|buckle|wrinkle|ovali|laminat|groov|arruga")
+_DEPTHS = ("defect_depth_m", "dent_depth_m")
 _SIZES = (
     "defect_length_m",
     "defect_width_m",
@@ -71,21 +74,25 @@ def adapt(table: Table, request: Request) -> None:
     found = {target_named(source.heading) for source in free}
     # A sheet under our own headings says for itself what it holds.
     ours = any(folded(source.heading) in ("kind", "uid") for source in free)
-    fits = not ours and "feature_type" in found and bool(found & {"kp_m", "joint_number"})
+    fits = not ours and "feature_type" in found and (bool(found & {"kp_m", "joint_number"}) or _lists_welds(free))
     if not fits and request.mapping.format != TALLY:
         return
     table.format = _("In-line inspection tally")
     for source in free if fits else ():
         _claim(source, request)
+    _join_names([source for source in free if source.target == "feature_type"])
     for source in free:
         # In a tally these are the ground's level and the like, not what a survey of spans means by them.
         if not source.target and words_of(source.heading) in ("height", "altura", "elevation"):
             source.ignored = True
     name_columns(table, request.layout)
+    telling = [each.cells for each in table.sources if each.target in ("kp_m", "kind", "feature_type", *_DEPTHS)]
+    leave_out(table, [row.count("") == len(row) for row in zip(*telling, strict=True)])
     for source in table.sources:
         if source.target in _SIZES:
             source.cells = list(map(unless(0), source.cells))
-    _refuse_fractions(table)
+        if source.target == "defect_depth_m":
+            _take_upper_bounds(source, table)
     _date_from_summary(table, request)
     table.survey_type, table.complete = "in_line", True
     table.derived.add("kind")
@@ -93,7 +100,31 @@ def adapt(table: Table, request: Request) -> None:
     if len(angles) == 2:
         angles[1].target, angles[1].consumed = "", True
         table.steps.append(partial(_centre_between, angles[1]))
-    table.steps += [_name_kinds, _carry_walls]
+    table.steps += [_name_kinds, _place_dent_depths, _carry_walls]
+
+
+def _lists_welds(sources: list[Source]) -> bool:
+    """With only a plain distance, it is the welds and the depths in per cent that tell a tally from a dig list."""
+    has_depths = any(target_named(each.heading) == "defect_depth_m" and PERCENT in each.heading for each in sources)
+    names = {cell for each in sources if target_named(each.heading) == "feature_type" for cell in each.cells}
+    return has_depths and any(re.search(_KINDS["girth_weld"], folded(as_text(name))) for name in names)
+
+
+def _join_names(sources: list[Source]) -> None:
+    """The class may say only "Anomaly", and leave it to the identification to say "Dent"."""
+    for finer in (each for each in sources[1:] if "identifica" in folded(each.heading)):
+        pairs = zip(sources[0].cells, finer.cells, strict=True)
+        sources[0].cells = [_THEN.join(dict.fromkeys(filter(None, map(as_text, pair)))) for pair in pairs]
+
+
+def _take_upper_bounds(source: Source, table: Table) -> None:
+    bounded = [index for index, cell in enumerate(source.cells) if isinstance(cell, str) and cell.startswith("<")]
+    if bounded:
+        message = _("A depth such as “%(text)s” is taken at its bound. Cells like it: %(count)s.")
+        details = {"text": source.cells[bounded[0]], "count": len(bounded)}
+        table.warnings.append(Remark(table.rows[bounded[0]], source.heading, message % details))
+    for index in bounded:
+        source.cells[index] = source.cells[index].lstrip("<= ")
 
 
 def _claim(source: Source, request: Request) -> None:
@@ -110,23 +141,12 @@ def _claim(source: Source, request: Request) -> None:
     elif target == "joint_number":
         source.cells = [whole(as_text(cell)) for cell in source.cells]
     elif target == "feature_type":
-        # Vendors give a class and a finer name. The first column is kept.
         source.fills = True
-    elif target.endswith("depth_m"):
+    elif target in _DEPTHS:
         # Tools measure metal loss as a share and a dent as a length; the other column is rounded from it.
         source.fills, source.rank = True, int((source.unit == PERCENT) == (target == "dent_depth_m"))
     elif target == "wall_thickness_m":
         source.rank = int(words.startswith("nom"))
-
-
-def _refuse_fractions(table: Table) -> None:
-    for source in table.sources:
-        if source.target == "defect_depth_m" and source.unit == PERCENT and not source.mapped:
-            depths = [number for number in map(number_in, source.cells) if number]
-            if depths and max(depths) < 1:
-                message = _("Every depth is under 1 %%: they may be fractions. Use --column “%(example)s”.")
-                example = f"{source.heading}=defect_depth (100 %)"
-                raise Unusable(message % {"example": example}, table.header_row, source.heading)
 
 
 def _date_from_summary(table: Table, request: Request) -> None:
@@ -183,7 +203,28 @@ def _name_kinds(conversion: Conversion) -> None:
 def _kind_named(name: str, conversion: Conversion) -> Any:
     with suppress(ValidationError):
         return conversion.reader(Source("", []), conversion.layout.columns["kind"])(name)
-    return next((kind for kind, pattern in _KINDS if re.search(pattern, folded(name))), "feature")
+    return next((kind for kind in _KINDS if _is_called(name, kind)), "feature")
+
+
+def _is_called(name: str, kind: str) -> bool:
+    return any(re.search(_KINDS[kind], folded(part)) for part in name.split(_THEN))
+
+
+def _place_dent_depths(conversion: Conversion) -> None:
+    """Where one column holds all the depths, a plain dent's is its own, and in per cent is of the diameter."""
+    rows = conversion.rows
+    if "dent_depth_m" in rows.values or "dent" not in rows.column("kind"):
+        return
+    depths, dents = rows.column("defect_depth_m"), rows.column("dent_depth_m")
+    for index, (kind, name) in enumerate(zip(rows.column("kind"), rows.column("feature_type"), strict=True)):
+        if (
+            kind == "dent"
+            and depths[index]
+            and not any(_is_called(name or "", each) for each in ("metal_loss", "crack"))
+        ):
+            dents[index], depths[index] = depths[index], None
+    if any(dents):
+        rows.values["dent_depth_m"], rows.headings["dent_depth_m"] = dents, rows.headings["defect_depth_m"]
 
 
 def _carry_walls(conversion: Conversion) -> None:

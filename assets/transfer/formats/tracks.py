@@ -46,6 +46,8 @@ def read_hurdat2(sheet: Sheet, request: Request) -> Table | None:
         if _starts_storm(cells):
             storms.append((number, cells, len(rows)))
         elif storms and cells and not cells[0].startswith("<"):
+            # A line may lack the comma between its latitude and its longitude.
+            cells[4:5] = "".join(cells[4:5]).split() or [""]
             if len(cells) < _FIELDS or not re.fullmatch(r"\d{8} \d{1,4}", " ".join(cells[:2])):
                 raise Unusable(_("Expected a HURDAT2 fix: a date, a time and 18 or 19 more fields."), number)
             day, clock, record, _status, latitude, longitude, *measured = cells
