@@ -184,6 +184,8 @@ def _restore_changed(model: Any, origin: Import, undoing: Undoing) -> None:
     changes: dict[int, list[ImportChange]] = {}
     for change in origin.changes.filter(model=model._meta.label).order_by("pk"):
         changes.setdefault(change.record_id, []).append(change)
+    if not changes:
+        return
     if hidden := _out_of_sight(model, set(changes), origin.undone_by):
         undoing.obstacles.append(Obstacle(model, _("They lie outside your fields."), len(hidden), []))
     edits, lists, edited, invalid = {}, {}, set(), set()
