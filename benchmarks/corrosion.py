@@ -1,10 +1,14 @@
 """Metal loss against pipeline-integrity, and how grouping and matching scale. Run `python -m benchmarks.corrosion`."""
 
+import os
+import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 
+import django
 import numpy as np
 from pipeline_integrity.method.asme.b31g_2012 import Context
 from pipeline_integrity.pipe import Pipe
@@ -61,12 +65,16 @@ def against_the_peer() -> None:
     tracemalloc.stop()
 
 
-def scaling(count: int) -> dict[str, float]:
-    """One defect a metre, so ten times the defects lie on ten times the line."""
-    defects, random = survey(count, count), np.random.default_rng(2)
-    welds = np.cumsum(random.normal(12.2, 0.3, count // 12))
-    later_welds = 1.004 * welds + random.normal(0, 0.01, len(welds))
+def two_runs(count: int, length_m: float) -> list[tuple[np.ndarray, Defects]]:
+    """The welds and defects of a run, and of a later one whose odometer drifts."""
+    defects, random = survey(count, length_m), np.random.default_rng(2)
+    welds = np.cumsum(random.normal(12.2, 0.3, int(length_m / 12.2)))
     later = replace(defects, position_m=1.004 * defects.position_m + random.normal(0, 0.02, count))
+    return [(welds, defects), (1.004 * welds + random.normal(0, 0.01, len(welds)), later)]
+
+
+def core(count: int, length_m: float) -> dict[str, float]:
+    (welds, defects), (later_welds, later) = two_runs(count, length_m)
     return {
         "Grouping, B31G": seconds(lambda: assess(RATING, defects), 5),
         "Grouping, DNV": seconds(lambda: assess(replace(RATING, code="dnv_rp_f101_b"), defects)),
@@ -74,9 +82,51 @@ def scaling(count: int) -> dict[str, float]:
     }
 
 
-if __name__ == "__main__":
-    against_the_peer()
-    small, large = scaling(100_000), scaling(1_000_000)
+def from_records(count: int) -> dict[str, float]:
+    """Reads two runs from the database, compares them, rates the later, and stores a result for each defect."""
+    from analyses.models import DefectResult
+    from analyses.recompute import recompute
+    from assets.models import Finding, Inspection, Pipeline, Section
+
+    line = Pipeline.objects.create(code=f"L-{count}", installed_on=date(1990, 1, 1))
+    pipe = {"outer_diameter_m": 0.508, "wall_thickness_m": 0.01, "smys_pa": 359e6, "operating_pressure_pa": 7e6}
+    Section.objects.create(pipeline=line, kp_start_m=-10, kp_end_m=1.1 * count, **pipe)
+    for year, (welds, defects) in zip((2018, 2024), two_runs(count, count), strict=True):
+        run = Inspection.objects.create(
+            asset=line, inspected_on=date(year, 1, 1), survey_type="in_line", covered_kinds=["metal_loss"]
+        )
+        columns = ("kp_m", "defect_length_m", "defect_depth_m", "angle_deg", "defect_width_m")
+        sizes = np.column_stack(list(vars(defects).values())) * [1, 1, 0.004, 1, 1]
+        rows = [{"kind": "metal_loss", **dict(zip(columns, row, strict=True))} for row in sizes.tolist()]
+        rows += [{"kind": "girth_weld", "kp_m": kp_m} for kp_m in welds.tolist()]
+        Finding.objects.bulk_create(Finding(inspection=run, **row) for row in rows)
+    taken = seconds(recompute, 1)
+    if DefectResult.objects.filter(asset=line).exclude(match_status="").count() != count:
+        raise SystemExit("Some defects were not compared and stored")
+    return {"Recomputing from the records": taken}
+
+
+def report(heading: str, small: dict[str, float], large: dict[str, float]) -> None:
+    print(heading)
     for name in small:
-        growth = large[name] / small[name]
-        print(f"{name}: {small[name]:.2f} s, then {large[name]:.2f} s for ten times as many: ×{growth:.1f}")
+        print(f"  {name}: {small[name]:.2f} s, then {large[name]:.2f} s: ×{large[name] / small[name]:.1f}", flush=True)
+
+
+def main() -> None:
+    against_the_peer()
+    small = core(100_000, 100_000)
+    report("100,000 defects, then a million on ten times the line", small, core(1_000_000, 1_000_000))
+    report("100,000 defects, then a million on the same 100 km", small, core(1_000_000, 100_000))
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(INTEGRITY_HOME=home, DATABASE_URL="", DJANGO_SETTINGS_MODULE="integrity.settings")
+        django.setup()
+        from integrity.database import opened_database
+
+        with opened_database():
+            # The first line pays for the imports.
+            from_records(1000)
+            report("Two runs of 10,000 defects, then of 100,000", from_records(10_000), from_records(100_000))
+
+
+if __name__ == "__main__":
+    main()

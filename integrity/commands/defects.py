@@ -8,13 +8,15 @@ from django.utils.translation import gettext as _
 
 from analyses.checks.corrosion.summary import REPAIR_LIST, RESULTS
 from analyses.models import DefectResult
+from analyses.standing import standing_of
 from analyses.verdicts import Verdict
 from assets.units.display import format_quantity, using_units
 from assets.units.measures import SYSTEMS
 from integrity.commands import print_json, print_table, tell
 from integrity.commands.selection import chosen_assets
 from integrity.documents.blocks import Column, plain
-from integrity.reports.corrosion import corrosion_results, lowest_safe_pressure, repair_list
+from integrity.reports.corrosion import corrosion_results, lowest_safe_pressure, repair_list, repair_list_cut
+from integrity.reports.words import label_text, reasons
 
 OWN = [
     column.name for column in DefectResult._meta.concrete_fields if not column.is_relation and not column.primary_key
@@ -51,8 +53,12 @@ def run(options: Namespace) -> None:
         print_json({"stale": stale, "lowest": lowest, "defects": defects})
         return
     with using_units(options.units):
+        for result in results:
+            print(f"{label_text(result.label)}: {plain(standing_of(result))}.", *reasons(result.run))
         for key, value in (lowest or {}).items():
             print(f"{gettext(RESULTS[f'lowest.{key}'])}: {format_quantity(key, value, 7 if key == 'kp_m' else 4)}")
         if due := repair_list(runs):
             headings = [Column(gettext(heading), key).title for key, heading in REPAIR_LIST.columns.items()]
             print_table(headings, ([plain(row[key], key) for key in REPAIR_LIST.columns] for row in due))
+    if cut := repair_list_cut(runs):
+        tell(cut)

@@ -50,6 +50,13 @@ def repair_list(runs: Sequence[Run]) -> list[dict[str, Any]]:
     return [row for _later, row in sorted(rows, key=lambda pair: pair[1]["end_of_life_on"] if pair[0] else "")]
 
 
+def repair_list_cut(runs: Sequence[Run]) -> str:
+    left = sum(max(run.derived.get("due_count", 0) - summary.MOST_LISTED, 0) for run in runs)
+    return (
+        _("Less urgent repairs that are only in the list of all defects: %(count)s.") % {"count": left} if left else ""
+    )
+
+
 def corrosion_blocks(asset: Any) -> Iterator[b.Block]:
     results = corrosion_results(asset)
     runs = [result.run for result in results]
@@ -92,6 +99,8 @@ def corrosion_blocks(asset: Any) -> Iterator[b.Block]:
         repair_list(runs),
         _("No defect that could be assessed fails within ten years of its survey."),
     )
+    if cut := repair_list_cut(runs):
+        yield b.Text(cut, "quiet")
     yield _table(summary.REPAIRED, [row for run in runs for row in run.derived.get("repaired", ())])
 
 
@@ -118,7 +127,7 @@ def _probability(growth: Run | None) -> b.Cell:
     chance = f"< {format_number(under, 2)}" if under else format_number(growth.outputs["failure_probability"], 2)
     return [
         b.Link(chance, run_url(growth)),
-        b.Aside(_("by %(date)s") % {"date": growth.outputs["next_inspection_date"]}),
+        b.Aside(_("The most urgent defect, by %(date)s") % {"date": growth.outputs["next_inspection_date"]}),
     ]
 
 

@@ -29,9 +29,10 @@ YEARS_AHEAD = np.linspace(0, 20, 41)
 
 RESULTS = {
     "defect_count": _("Defects"),
-    "fail_count": _("Defects that fail"),
+    "fail_count": _("Defects that failed when surveyed"),
     "not_assessable_count": _("Defects that are not assessable"),
     "repaired_count": _("Defects repaired"),
+    "due_count": _("Defects or groups that fail within ten years"),
     "lowest.safe_pressure_pa": _("Lowest safe pressure"),
     "lowest.kp_m": _("Where it is, KP"),
     "lowest.z_m": _("Where it is, level"),
@@ -100,6 +101,7 @@ def of_table(table: DefectTable) -> dict[str, Any]:
         "defect_count": len(table.findings),
         "fail_count": int(table.fails.sum()),
         "not_assessable_count": int((table.lacks & ~table.fails).sum()),
+        "due_count": len(np.unique(table.group[table.life_years < SOON_YEARS])),
         "repair_list": _repair_list(table, order),
     }
     row, tightest = worst(-table.safe_pa, table.rated), worst(table.erf, table.rated)

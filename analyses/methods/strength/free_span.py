@@ -116,7 +116,8 @@ def pictures(case: Inputs, result: Result) -> list[Chart]:
     series.append(Series(_("Limit"), [0, lengths[-1]], [1, 1], "limit"))
     own = [check["utilisation"] for check in result.outputs["checks"].values() if check["utilisation"] is not None]
     if own:
-        series.append(Series(_("This span"), [case.span_length_m], [max(own)], "mark"))
+        # Second, so that it is not drawn in green, which would read as a pass.
+        series.insert(1, Series(_("This span"), [case.span_length_m], [max(own)], "mark"))
     height = Axis(_("Utilisation"), limits=(0, 1.3 * max([1.5, *own])))
     return [Chart(_("Utilisation against span length"), Axis(_("Span length"), "span_length_m"), height, series)]
 

@@ -106,9 +106,9 @@ def pictures(case: Inputs, result: Result) -> list[Chart]:
         Series(_("Seabed"), ends, [0, 0], "guide"),
     ]
     if case.water_depth_m:
-        series.append(Series("", ends, [case.water_depth_m] * 2, "guide"))
+        series.append(Series(_("Still water"), ends, [case.water_depth_m] * 2))
     axes = Axis(_("Distance from touchdown"), "reach_m"), Axis(_("Height above the seabed"), "height_m")
-    return [Chart(_("Lay curve"), *axes, series, to_scale=True)]
+    return [Chart(_("Lay curve"), *axes, series)]
 
 
 _RADIUS = _("Tightest radius in the sagbend")

@@ -41,7 +41,7 @@ def line(seed, joints=400, spread_m=0.3):
     return welds, Defects(*sizes)
 
 
-def resurvey(welds, defects, seed=0, start_m=31.0):
+def resurvey(welds, defects, seed=0, start_m=31.0, noise_m=0.02, noise_deg=4):
     """A run with 1 % drift, 3 % of welds and 10 % of defects missed, false welds, noise, and its clock an hour out."""
     random = np.random.default_rng(seed)
 
@@ -51,8 +51,8 @@ def resurvey(welds, defects, seed=0, start_m=31.0):
     seen = np.append(welds[random.random(len(welds)) > 0.03], random.uniform(welds[0], welds[-1], len(welds) // 100))
     kept = random.permutation(np.flatnonzero(random.random(len(defects.position_m)) > 0.1))
     copy = defects.spread(len(defects.position_m)).take(kept)
-    angle = (copy.angle_deg + 30 + random.normal(0, 4, len(kept))) % 360
-    return odometer(seen, 0.01), replace(copy, position_m=odometer(copy.position_m, 0.02), angle_deg=angle), kept
+    angle = (copy.angle_deg + 30 + random.normal(0, noise_deg, len(kept))) % 360
+    return odometer(seen, 0.01), replace(copy, position_m=odometer(copy.position_m, noise_m), angle_deg=angle), kept
 
 
 def scores(matches, truth):
@@ -134,10 +134,12 @@ def test_real_runs_pair_the_welds_that_their_vendors_number_alike(real_runs, yea
     assert np.mean(same) > 0.998
 
 
-def test_precision_on_a_noisy_copy_of_a_real_run(real_runs):
+@pytest.mark.parametrize(("noise_m", "noise_deg", "least"), [(0.02, 4, (0.995, 0.99)), (0.05, 9, (0.98, 0.93))])
+def test_precision_on_a_noisy_copy_of_a_real_run(real_runs, noise_m, noise_deg, least):
+    """The larger noise is the scatter between the real runs of 2015 and 2022."""
     joints, defects = real_runs["2022"]
     welds = np.array(list(joints))
-    later_welds, later, truth = resurvey(welds, defects)
+    later_welds, later, truth = resurvey(welds, defects, noise_m=noise_m, noise_deg=noise_deg)
     precision, recall = scores(match(align(welds, later_welds), defects, later), truth)
-    assert precision > 0.98
-    assert recall > 0.9
+    assert precision > least[0]
+    assert recall > least[1]
