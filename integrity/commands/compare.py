@@ -42,10 +42,8 @@ def run(options: Namespace) -> None:
         tell(worded(note))
     with using_units(options.units):
         if options.output:
-            title = _("Compare runs")
-            document = b.Document(
-                title, f"{line.code}, {later.inspected_on}", [b.Part(title, list(comparison_blocks(comparison)))]
-            )
+            part = b.Part(_("Summary"), list(comparison_blocks(comparison)))
+            document = b.Document(_("Compare runs"), f"{line.code}, {later.inspected_on}", [part])
             documents.save(document, options.output)
         if options.json:
             defects = [

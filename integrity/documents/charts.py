@@ -179,6 +179,9 @@ def dress(axes: Any, chart: Chart) -> None:
                 drawn.set_minor_locator(NullLocator())
             elif _holds_counts(chart, name):
                 drawn.get_major_locator().set_params(integer=True)
+            elif name == "x" and max(drawn.get_view_interval()) >= 1e4:
+                # Long numbers would run into each other.
+                drawn.get_major_locator().set_params(nbins=5)
             wide = axis.log and max(drawn.get_view_interval()) > 1e5 and len(steps) == 1
             drawn.set_major_formatter(FuncFormatter(_power if wide else _tick))
             if axis.limits != (None, None):

@@ -18,12 +18,14 @@ from analyses.checks.corrosion.lapsing import Lapsing, day_after, interval_years
 from analyses.checks.corrosion.other_surveys import OtherSurveys
 from analyses.checks.corrosion.pipes import RatedPipes
 from analyses.checks.corrosion.table import DefectTable
-from analyses.methods.notices import Notice, _
+from analyses.methods.notices import Note, Notice, _
 from analyses.models import DefectResult, Run
 from analyses.verdicts import Verdict
 from assets.models import Finding, Inspection
 
 KINDS = ("metal_loss", "dent")
+# No tool should miss a defect this deep.
+UNMISSABLE_RATIO = 0.4
 
 SURVEY = Notice("corrosion_survey", _("Survey of {inspected_on}"))
 ALL_REPAIRED = Notice("corrosion_all_repaired", _("Every defect has been repaired: {count}."))
@@ -33,6 +35,11 @@ TOO_DEEP = Notice(
     "corrosion_too_deep", _("Defects over 80 % deep with the tolerance, which fail at any pressure: {count}.")
 )
 UNASSESSED = Notice("corrosion_unassessed", _("Defects that are not assessable: {count}."))
+VANISHED = Notice(
+    "corrosion_vanished",
+    _("Defects {percent} % deep or more in the earlier run, neither found again nor recorded as repaired: {count}."),
+    headline=True,
+)
 USUAL_TOLERANCE = Notice(
     "corrosion_usual_tolerance", _("Defects with no stated tolerance take {percent} % of the wall: {count}.")
 )
@@ -140,9 +147,18 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         else:
             if inspection in runs and (earlier := run_before(runs, inspection, with_loss)):
                 survey.comparison = compare(pipes, earlier, inspection, facts.found.history)
-                survey.notes = survey.comparison.notes
+                survey.notes = [*survey.comparison.notes, *_vanished(facts, survey.comparison)]
             _rate(facts, survey, DefectTable(others, standing[inspection], survey.comparison))
         yield survey
+
+
+def _vanished(facts: Facts, comparison: Comparison) -> list[Note]:
+    if comparison.matches is None:
+        return []
+    earlier, repaired = comparison.earlier, facts.found.repaired("metal_loss")
+    lost = (comparison.matches.earlier_status == "unmatched") & (earlier.defects.depth_ratio >= UNMISSABLE_RATIO)
+    count = sum(earlier.findings[row] not in repaired for row in np.flatnonzero(lost))
+    return [VANISHED(percent=100 * UNMISSABLE_RATIO, count=count)] if count else []
 
 
 def _supersedes(inspection: Any, finding: Finding) -> bool:

@@ -263,6 +263,15 @@ def test_runs_that_do_not_align_say_so_and_give_no_growth(two_runs, assessed, we
     assert rates() == [("", 0.25), ("", 0.125), ("", 0.2)]
 
 
+def test_a_deep_defect_that_the_next_run_does_not_find_is_remarked_on_until_repaired(line, two_runs, assessed):
+    old, _new = two_runs(1.01 * WELDS + 2)
+    assert "corrosion_vanished" not in codes(assessed())
+    Finding.objects.filter(pk=old[2].pk).update(defect_depth_m=0.006)
+    assert "corrosion_vanished" in codes(assessed())
+    Repair.objects.create(asset=line, kind="sleeve", repaired_on=years_ago(5), kp_start_m=399, kp_end_m=401)
+    assert "corrosion_vanished" not in codes(assessed())
+
+
 def test_a_geometry_run_or_one_of_the_same_campaign_is_not_the_run_before(two_runs, survey, assessed):
     two_runs(1.01 * WELDS + 2)
     survey(years=2, welds=WELDS, survey_type="in_line", covered_kinds=["dent"])
