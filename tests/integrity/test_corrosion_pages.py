@@ -107,7 +107,7 @@ def test_the_commands_give_what_the_pages_do(capsys):
     found = json.loads(command(defects, capsys, "--json"))
     assert found["lowest"]["safe_pressure_pa"] == found["defects"][0]["safe_pressure_pa"]
     assert len(found["defects"]) == DefectResult.objects.count()
-    assert re.search(r"(?s)Survey of 2025-06-17: .*Fail.* psi", command(defects, capsys, "--units", "us"))
+    assert re.search(r"(?s)Survey of 2025-06-17: .*Fail.*psi", command(defects, capsys, "--units", "us"))
     compared = json.loads(command(compare, capsys, "--json"))
     assert [row["status"] for row in compared["defects"]].count("new") == compared["new_count"] > 0
     with pytest.raises(Refused, match="2025-06-17"):

@@ -15,7 +15,7 @@ PSI = 6894.757
 @pytest.mark.skipif(not TALLIES.exists(), reason="The public in-line tallies are not installed.")
 def test_imported_runs_give_the_vendors_burst_pressures(runs_of):
     line = Pipeline.objects.create(code="ILI", installed_on=date(1970, 1, 1))
-    # The tally gives the thicker wall and the lower grade of the crossings.
+    # The tally gives the thicker wall and the lower grade of some stretches.
     pipe = {"outer_diameter_m": 0.6096, "wall_thickness_m": 0.02, "operating_pressure_pa": 1025 * PSI}
     Section.objects.create(pipeline=line, kp_start_m=-100, kp_end_m=18_000, smys_pa=65_000 * PSI, **pipe)
     for year in ("2015", "2022"):
