@@ -87,6 +87,7 @@ def _run_fields() -> dict[str, Any]:
     return {
         "id": serializers.IntegerField(),
         **_outcome(),
+        "verdict": _verdict(allow_null=True),
         "verdict_now": _verdict(allow_null=True),
         "method_version": serializers.IntegerField(allow_null=True),
         "as_of_on": serializers.DateField(),
@@ -134,6 +135,7 @@ def _run_entry(run: Any) -> dict[str, Any]:
     own = {
         "asset": run.asset.code,
         "check": run.check_name,
+        "verdict": run.verdict or None,
         "verdict_now": run.verdict_now if run.current else None,
         "computed_by": run.computed_by and run.computed_by.get_username(),
         "beside": run.beside_id,

@@ -4,13 +4,9 @@ from collections import Counter
 
 import hypothesis
 import pytest
-import schemathesis
-from django.core.signals import request_finished, request_started
 from django.core.wsgi import get_wsgi_application
-from django.db import close_old_connections, transaction
+from django.db import connection, transaction
 from hypothesis import strategies as st
-from schemathesis.checks import not_a_server_error
-from schemathesis.specs.openapi.checks import response_schema_conformance, status_code_conformance
 
 from analyses.recompute import recompute
 from assets.models import Asset
@@ -19,21 +15,15 @@ from integrity.api.resources import RESOURCES
 from integrity.sample_fleet import load_sample_fleet
 
 pytestmark = pytest.mark.slow
-CHECKS = [not_a_server_error, status_code_conformance, response_schema_conformance]
 
 
 @pytest.fixture(scope="module", autouse=True)
 def fleet(django_db_setup, django_db_blocker):
-    # As Django's test client does, or each request would close the connection that holds the fleet.
-    for signal in (request_started, request_finished):
-        signal.disconnect(close_old_connections)
     with django_db_blocker.unblock(), transaction.atomic():
         load_sample_fleet()
         recompute(Asset.objects.filter(code__in=["RING-36", "SW-01"]))
         yield
         transaction.set_rollback(True)
-    for signal in (request_started, request_finished):
-        signal.connect(close_old_connections)
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +32,14 @@ def schemas():
 
 
 @pytest.mark.parametrize("name", RESOURCES)
-def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schemas, settings, name):
+def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schemas, settings, monkeypatch, name):
+    # Here, so that collecting the quick tests does not wait for it.
+    import schemathesis
+    from schemathesis.specs.openapi.checks import response_schema_conformance, status_code_conformance
+
+    checks = [schemathesis.checks.not_a_server_error, status_code_conformance, response_schema_conformance]
+    # Or each request would close the connection that holds the fleet.
+    monkeypatch.setattr(connection, "close_if_unusable_or_obsolete", lambda: None)
     settings.INTEGRITY_API_RATE = 1_000_000
     if not schemas:
         schemas["api"] = schemathesis.openapi.from_dict(api.get("schema"))
@@ -51,7 +48,7 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schem
     statuses = Counter()
     for operation in (each.ok() for each in schemas["api"].include(tag=name).get_all_operations()):
 
-        @hypothesis.settings(max_examples=25, suppress_health_check=list(hypothesis.HealthCheck))
+        @hypothesis.settings(max_examples=15 if name in kinds() else 50, suppress_health_check=list(hypothesis.HealthCheck))
         @hypothesis.given(st.one_of([operation.as_strategy(mode) for mode in schemathesis.GenerationMode]), st.data())
         def attempt(case, data):
             if stored and data.draw(st.integers(0, 3)) < 3:
@@ -60,7 +57,7 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schem
                 answer = case.call(base_url="http://localhost", headers={"Authorization": f"Bearer {api.secret}"})
                 transaction.set_rollback(True)
             statuses[answer.status_code] += 1
-            case.validate_response(answer, checks=CHECKS)
+            case.validate_response(answer, checks=checks)
 
         attempt()
     print(name, dict(statuses))
