@@ -18,7 +18,7 @@ CASE = {
     "properties": {"method": {"type": "string", "enum": method_names()}, "inputs": {"type": "object"}},
     "required": ["method", "inputs"],
 }
-EXAMPLE = {
+EXAMPLE: dict[str, Any] = {
     "method": "fatigue_miner",
     "inputs": {"sn_curve": {"name": "api_x"}, "blocks": [{"cycles": 1e6, "stress_range_pa": 100e6}]},
 }

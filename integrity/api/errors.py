@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from rest_framework import exceptions
 
 from integrity.commands import Refused
+from integrity.pages.jobs import failure_message
 
 log = logging.getLogger(__name__)
 
@@ -57,4 +58,4 @@ def no_such_route(request: Any, exception: Exception) -> JsonResponse:
 
 
 def unexpected(request: Any) -> JsonResponse:
-    return JsonResponse({"detail": _("This stopped on an unexpected error, which is in integrity.log.")}, status=500)
+    return JsonResponse({"detail": failure_message()}, status=500)

@@ -2,56 +2,57 @@
 
 from typing import Any
 
-from django.urls import resolve, reverse
+from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from analyses import models
+from analyses.models import JobRecord, JobState
 from assets.models import Asset
 from integrity.api.frame import UID, Resource
 from integrity.api.values import shape
 from integrity.api.writing import find
-from integrity.jobs import own_job, progress_of
+from integrity.jobs import own_job, progress_of, submit
 from integrity.pages import recompute
-from integrity.pages.jobs import job_download
+from integrity.pages.jobs import failure_message, job_download
 
-JobState = shape(
+JobRow = shape(
     "Job",
     {
         "id": serializers.UUIDField(),
         "url": serializers.CharField(),
-        "state": serializers.ChoiceField(models.JobState.values),
+        "state": serializers.ChoiceField(JobState.values),
         "finished": serializers.BooleanField(),
         "done": serializers.IntegerField(),
         "total": serializers.IntegerField(),
         "message": serializers.CharField(allow_null=True),
+        "result": serializers.DictField(allow_null=True),
         "file": serializers.CharField(allow_null=True),
     },
 )
 BY_ID = OpenApiParameter("id", {"type": "string", "format": "uuid"}, "path")
 
 
-def accepted(request: Any, started: Any) -> Response:
-    """`started` is the redirect that `start_job` gives a page."""
-    state = _state(request, resolve(started.url).kwargs["job_id"])
+def accepted(request: Any, job: JobRecord) -> Response:
+    state = _state(request, job)
     return Response(state, 202, headers={"Location": state["url"]})
 
 
-def _state(request: Any, job_id: str) -> dict[str, Any]:
-    job = own_job(request.user, job_id)
-    url = request.build_absolute_uri(reverse("jobs-detail", args=[job_id]))
+def _state(request: Any, job: JobRecord) -> dict[str, Any]:
+    url = request.build_absolute_uri(reverse("jobs-detail", args=[job.pk]))
     done, total = progress_of(job)
     return {
-        "id": job_id,
+        "id": job.pk,
         "url": url,
         "state": job.state,
         "finished": job.finished,
         "done": done,
         "total": total,
-        "message": job.message or None,
+        "message": failure_message() if job.state == JobState.FAILED else job.message or None,
+        "result": job.result or None,
         "file": f"{url}file/" if job.file_name else None,
     }
 
@@ -60,9 +61,9 @@ class Jobs(Resource):
     title = gettext_lazy("Follow long work, and fetch its file")
     lookup_field, lookup_value_regex = "id", UID
 
-    @extend_schema(parameters=[BY_ID], responses=JobState)
+    @extend_schema(parameters=[BY_ID], responses=JobRow)
     def retrieve(self, request: Any, id: str) -> Response:
-        return Response(_state(request, id))
+        return Response(_state(request, own_job(request.user, id)))
 
     @extend_schema(parameters=[BY_ID], responses={(200, "application/octet-stream"): bytes})
     @action(detail=True)
@@ -70,15 +71,19 @@ class Jobs(Resource):
         return job_download(request, id)
 
 
-RecomputeRequest = shape("Recompute", {"asset": serializers.CharField(required=False)})
+RecomputeRequest = shape(
+    "Recompute", {"asset": serializers.CharField(required=False), "all": serializers.BooleanField(default=False)}
+)
 
 
 class Recompute(Resource):
     title = gettext_lazy("Bring the verdicts up to date with the records")
     permissions = (recompute.PERMISSION,)
 
-    @extend_schema(request=RecomputeRequest, responses={202: JobState})
+    @extend_schema(request=RecomputeRequest, responses={202: JobRow})
     def create(self, request: Any) -> Response:
-        code = RecomputeRequest.read(request.data).get("asset")
+        asked = RecomputeRequest.read(request.data)
+        code = asked.get("asset")
         keys = [find(Asset.objects.visible_to(request.user), "asset", code=code).pk] if code else None
-        return accepted(request, recompute.start_recompute(request, keys, ""))
+        job = submit(request.user, recompute.recompute_job, _("Recompute"), keys=keys, everything=asked["all"])
+        return accepted(request, job)

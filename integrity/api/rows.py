@@ -22,7 +22,7 @@ def row_shape(model: Any) -> Any:
 def _field(column: Column, model: Any) -> Any:
     # A finding names its inspection by uid, or by asset and date.
     required = column.required and not (model is Finding and column.path.startswith("inspection__"))
-    options = {"required": required, "allow_null": not required}
+    options: dict[str, Any] = {"required": required, "allow_null": not required}
     options["help_text"] = lazy(described, str)(column.label, column.help)
     if column.many:
         return serializers.ListField(child=value_field(column.field, model), **options)
@@ -38,7 +38,7 @@ def with_links(records: Any) -> Any:
 
 def row_of(record: Any) -> dict[str, Any]:
     """For a record from `with_links`. Unknown text is null, as an unknown number is."""
-    row = {name: _value(record, column) for name, column in layout_of(type(record)).columns.items()}
+    row = {name: _value(record, column) for name, column in layout_of(record._meta.model).columns.items()}
     return {name: None if value == "" else value for name, value in row.items()} | {"edition": record.edition}
 
 

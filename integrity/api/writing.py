@@ -26,7 +26,7 @@ def admin_of(model: Any) -> Any:
 
 def save(request: Any, record: Any, given: dict[str, Any]) -> None:
     """`record` is new, or comes from `with_links`. A column that is given as it stands is not a change."""
-    layout, adding = layout_of(type(record)), record._state.adding
+    layout, adding = layout_of(record._meta.model), record._state.adding
     before = dict.fromkeys(layout.columns) if adding else row_of(record)
     given = {name: None if value == "" else value for name, value in given.items()}
     changes = {name: value for name, value in given.items() if value != before[name]}
@@ -67,7 +67,7 @@ def _link(
 ) -> dict[str, list[Any]]:
     """Point the record at those that its row names. Returns the lists, which can only be set once it is saved."""
     lists = {}
-    for name, parts in layout_of(type(record)).links.items():
+    for name, parts in layout_of(record._meta.model).links.items():
         if name not in boxes:
             continue
         offered = boxes[name].queryset

@@ -2,12 +2,14 @@ import re
 import subprocess
 import sys
 
-from django.contrib.auth.models import User
+import pytest
+from django.contrib.auth.models import Group, User
 from django.test import Client
 from django.urls import reverse
 
 from assets.models import Token
 from integrity.cli import main
+from tests.builders import days_ago, line
 
 
 def status_with(secret):
@@ -92,3 +94,25 @@ def test_a_command_that_words_a_link_does_not_load_the_api():
         "sys.exit(any(name in sys.modules for name in ('rest_framework.serializers', 'drf_spectacular')))"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("role", "statuses"),
+    [
+        ("viewer", (403, 403, 403)),
+        ("inspector", (403, 201, 202)),
+        ("engineer", (201, 201, 202)),
+        ("approver", (403, 403, 202)),
+        ("administrator", (201, 201, 202)),
+    ],
+)
+def test_each_role_does_what_it_does_in_the_admin(api_as, role, statuses):
+    line()
+    api = api_as()
+    api.user.groups.add(Group.objects.get(name=role))
+    api.get("verdicts")
+    finding = {"asset": "L-1", "inspected_on": days_ago(1), "kind": "dent"}
+    for (name, body), status in zip(
+        {"pipelines": {"code": "A"}, "findings": finding, "recompute": {}}.items(), statuses, strict=True
+    ):
+        api.post(name, body, status)

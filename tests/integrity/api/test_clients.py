@@ -1,9 +1,11 @@
 """The API as other programs meet it."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+import requests
 from drf_spectacular.drainage import GENERATOR_STATS
 from drf_spectacular.validation import validate_schema
 from playwright.sync_api import expect
@@ -52,3 +54,20 @@ def test_the_swagger_page_reads_and_writes_with_no_outside_request(browse, membe
     operation.get_by_role("button", name="Execute").click()
     expect(operation.locator(".live-responses-table .response .response-col_status")).to_have_text("201")
     assert Pipeline.objects.get().code == "TRIED"
+
+
+@pytest.mark.slow
+def test_of_eight_edits_sent_together_from_one_edition_one_is_saved(live_server, transactional_db, api):
+    row = api.post("pipelines", {"code": "A"})
+    headers = {"Authorization": f"Bearer {api.secret}", "If-Match": row["edition"]}
+
+    def rename(name):
+        with requests.Session() as session:
+            session.trust_env = False
+            url = f"{live_server.url}/api/v1/pipelines/{row['uid']}/"
+            return session.patch(url, json={"name": name}, headers=headers, timeout=60).status_code
+
+    with ThreadPoolExecutor(8) as pool:
+        statuses = list(pool.map(rename, "abcdefgh"))
+    assert sorted(statuses) == [200] + [412] * 7
+    assert Pipeline.objects.get().name == "abcdefgh"[statuses.index(200)]

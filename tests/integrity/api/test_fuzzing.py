@@ -48,7 +48,9 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schem
     statuses = Counter()
     for operation in (each.ok() for each in schemas["api"].include(tag=name).get_all_operations()):
 
-        @hypothesis.settings(max_examples=15 if name in kinds() else 50, suppress_health_check=list(hypothesis.HealthCheck))
+        @hypothesis.settings(
+            max_examples=15 if name in kinds() else 50, suppress_health_check=list(hypothesis.HealthCheck)
+        )
         @hypothesis.given(st.one_of([operation.as_strategy(mode) for mode in schemathesis.GenerationMode]), st.data())
         def attempt(case, data):
             if stored and data.draw(st.integers(0, 3)) < 3:

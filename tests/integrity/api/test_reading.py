@@ -82,7 +82,7 @@ def test_verdicts_are_those_of_the_status_command_and_follow_the_records(api, st
     assert (job["state"], job["finished"], job["file"]) == ("done", True, None)
     (status,) = fleet_status(Asset.objects.filter(code="RING-36"))
     rows = api.rows("verdicts", asset="RING-36", page_size=1000)
-    assert f"Runs computed: {len(rows)}." in job["message"]
+    assert job["result"] == {"computed": len(rows), "unchanged": 0}
     expected = json.loads(json.dumps([verdict_entry("RING-36", each) for each in status.lines]))
     assert sorted(rows, key=lambda row: row["run"]) == sorted(expected, key=lambda row: row["run"])
     failures = [row["run"] for row in rows if row["verdict"] == "fail"]
