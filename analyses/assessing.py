@@ -1,7 +1,6 @@
 """Takes a batch of assets through their checks on one day. Nothing is stored here."""
 
 import hashlib
-import json
 import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -9,10 +8,12 @@ from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
+from pydantic_core import to_json
+
 from analyses.case import Case, reference
 from analyses.checking import Check, Facts, Outcome, Subject
 from analyses.checks import all_checks, checks_for
-from analyses.judging import BROKE, judge
+from analyses.judging import BROKE, defaults_of, judge
 from analyses.methods import get_method
 from analyses.methods.notices import Notice, _
 from analyses.methods.working import ABSENT, lookup
@@ -66,7 +67,7 @@ class Assessed:
 
 
 def digest(value: Any) -> str:
-    return hashlib.blake2b(json.dumps(value, default=str).encode(), digest_size=16).hexdigest()
+    return hashlib.blake2b(to_json(value, fallback=str), digest_size=16).hexdigest()
 
 
 @cache
@@ -247,7 +248,8 @@ def _fill(run: Run, outcomes: Sequence[Outcome], keep: Iterable[str]) -> None:
     run.inputs, run.outputs, run.intermediates = case.inputs, governing.outputs, governing.intermediates
     criteria = {name: each.get("utilisation") for name, each in governing.outputs.get("checks", {}).items()}
     run.unmet = [name for name, value in criteria.items() if run.verdict == "fail" and (value is None or value > 1)]
-    run.origins = case.origins | {path: {"default": value} for path, value in governing.defaults.items()}
+    defaults = defaults_of(governing.read) if governing.read else ()
+    run.origins = case.origins | {path: {"default": value} for path, value in defaults}
     run.indicative = any(
         origin.get("assumed") for each in outcomes if each.outputs for origin in each.case.origins.values()
     )

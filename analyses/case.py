@@ -1,7 +1,7 @@
 """A method's inputs, gathered from records, with where each came from and what is missing."""
 
-import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 from typing import Any, Self
 
 from analyses.methods.notices import Note
@@ -12,7 +12,12 @@ EMPTY = (None, "")
 
 
 def reference(record: Any) -> str:
-    return f"{record._meta.label_lower}:{record.pk}"
+    return f"{_label(record._meta)}:{record.pk}"
+
+
+@cache
+def _label(meta: Any) -> str:
+    return meta.label_lower
 
 
 class Case:
@@ -30,12 +35,14 @@ class Case:
         self.beside: list[Case] = []
         self.runnable = True
 
-    def branch(self, *label: Note, method: str = "", only: Iterable[str] | None = None) -> Self:
+    def branch(self, *label: Note, method: str = "", only: Collection[str] | None = None) -> Self:
         """A copy to go on from: for one more storm, say, or for another method that takes `only` some of the keys."""
-        other = copy.copy(self)
-        kept = None if only is None else set(only)
-        other.values = {path: value for path, value in self.values.items() if not kept or path.split(".")[0] in kept}
-        other.origins = {path: self.origins[path] for path in other.values}
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), values=dict(self.values), origins=dict(self.origins))
+        if only:
+            for path in self.values.keys() - only:
+                if path.partition(".")[0] not in only:
+                    del other.values[path], other.origins[path]
         other.method, other.label, other.beside = method or self.method, [*self.label, *label], []
         other.records, other.gaps, other.notes = dict(self.records), list(self.gaps), list(self.notes)
         return other
@@ -110,6 +117,8 @@ class Case:
 
     @property
     def inputs(self) -> dict[str, Any]:
+        if "." not in "".join(self.values):
+            return dict(self.values)
         nested: dict[str, Any] = {}
         for path, value in self.values.items():
             *parents, last = path.split(".")

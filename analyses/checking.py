@@ -59,8 +59,8 @@ class Outcome:
     outputs: dict[str, Any] = field(default_factory=dict)
     intermediates: dict[str, Any] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
-    # The method's defaults that stood in, by path.
-    defaults: dict[str, Any] = field(default_factory=dict)
+    # The inputs as the method read them, with its defaults.
+    read: Any = None
 
 
 @dataclass

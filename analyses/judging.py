@@ -3,6 +3,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from analyses.case import Case
@@ -34,7 +35,7 @@ def judge(cases: Sequence[Case]) -> list[Outcome]:
     for name, batch in ready.items():
         results = _run_sparing_the_rest(get_method(name), [inputs for _outcome, inputs in batch])
         for (outcome, inputs), result in zip(batch, results, strict=True):
-            outcome.defaults = dict(_defaults(inputs))
+            outcome.read = inputs
             _record(outcome, result)
     return outcomes
 
@@ -73,14 +74,22 @@ def _record(outcome: Outcome, result: Result | Refusal | None) -> None:
         outcome.verdict = Verdict.PASS.value if passes else ""
 
 
-def _defaults(inputs: Schema, prefix: str = "") -> Iterator[tuple[str, Any]]:
+def defaults_of(inputs: Schema, prefix: str = "") -> Iterator[tuple[str, Any]]:
     given, unused = inputs.model_fields_set, inputs.unused()
-    for name, column in type(inputs).model_fields.items():
-        value, path = getattr(inputs, name), prefix + (column.alias or name)
-        if isinstance(value, Schema):
-            yield from _defaults(value, f"{path}.")
+    for name, key in _keys(type(inputs)):
+        if (value := getattr(inputs, name)) is None:
+            continue
+        path = prefix + key
+        # Asking whether a number is a `Schema` is slow, and most values are numbers.
+        if type(value) not in (float, str) and isinstance(value, Schema):
+            yield from defaults_of(value, f"{path}.")
         elif isinstance(value, list):
             for index, item in enumerate(value if value and isinstance(value[0], Schema) else ()):
-                yield from _defaults(item, f"{path}.{index}.")
-        elif name not in given and name not in unused and value is not None:
+                yield from defaults_of(item, f"{path}.{index}.")
+        elif name not in given and name not in unused:
             yield path, value
+
+
+@cache
+def _keys(schema: type[Schema]) -> list[tuple[str, str]]:
+    return [(name, column.alias or name) for name, column in schema.model_fields.items()]

@@ -26,7 +26,7 @@ FINDINGS, DAMAGE_RECORDS, SECTIONS_A_LINE = 1_000_000, 5000, 5
 FIRST_SURVEY_ON, SURVEY_DAYS = date(2016, 1, 1), 3650
 
 
-def generate_fleet(scale: float = 1.0, seed: int = 1) -> dict[str, int]:
+def generate_fleet(scale: float = 1.0, seed: int = 1, stresses_given: float = 0.5) -> dict[str, int]:
     """Store the fleet, as one import, and return how many records of each kind it has. The Spars are platforms too."""
     size = {name: max(round(count * scale), 1) for name, count in FULL_SIZE.items()}
     random = Random(seed)
@@ -61,7 +61,7 @@ def generate_fleet(scale: float = 1.0, seed: int = 1) -> dict[str, int]:
         hosts = random.choices(platforms, k=size["risers"])
         risers = kept(make.riser(number, host, soils[host.field]) for number, host in enumerate(hosts))
         store(clamp for riser in risers for clamp in make.clamps(riser))
-        store(block for riser in risers for block in make.stress_ranges(riser))
+        store(block for riser in risers for block in make.stress_ranges(riser, stresses_given))
 
         spars = kept(make.spar(number, field) for number, field in enumerate(deep))
         for part in (make.hull_sections, make.weights, make.wind_areas, make.compartments):

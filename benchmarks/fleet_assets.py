@@ -153,9 +153,9 @@ class Maker:
             yield models.Clamp(riser=riser, kind="guide", z_m=z_m)
             z_m -= self.between(9, 14)
 
-    def stress_ranges(self, riser: Any) -> Iterator[models.StressRange]:
-        """Half the risers have stresses computed elsewhere."""
-        for location in ("10", "20", "30") if self.random.random() < 0.5 else ():
+    def stress_ranges(self, riser: Any, share: float) -> Iterator[models.StressRange]:
+        """This share of the risers has stresses computed elsewhere."""
+        for location in ("10", "20", "30") if self.random.random() < share else ():
             for case in range(1, 5):
                 yield models.StressRange(
                     riser=riser, location=location, load_case=str(case), environment="seawater_cp",

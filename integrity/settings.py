@@ -1,5 +1,7 @@
 """Settings. What an installation may change comes from the environment: see docs/commands.md."""
 
+import gc
+
 import environ
 from django.http.request import split_domain_port
 from django.utils.translation import gettext_lazy as _
@@ -8,6 +10,9 @@ from integrity import environment
 from integrity.home import PACKAGE, data_home, secret_key, shipped
 
 env = environ.Env()
+
+# A batch holds millions of small objects, which the collector would otherwise walk again and again.
+gc.set_threshold(100_000, 3, 3)
 
 INTEGRITY_HOME = data_home()
 SECRET_KEY = secret_key(INTEGRITY_HOME)

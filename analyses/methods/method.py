@@ -95,7 +95,11 @@ def _plain(value: Any) -> Any:
     if value is None or (type(value) is float and math.isfinite(value)):
         return value
     if type(value) is dict:
-        return {key: _plain(item) for key, item in value.items()}
+        return {
+            key: item if type(item) is float and math.isfinite(item) else _plain(item) for key, item in value.items()
+        }
+    if type(value) in (str, bool, int):
+        return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, float):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 NOTICES: dict[str, "Notice"] = {}
@@ -30,9 +31,15 @@ class Notice:
             raise ValueError(f"Two notices share the code {self.code!r}.")
 
     def __call__(self, **values: float | str) -> "Note":
+        if not values:
+            return self._bare
         return Note(
             self.code, {key: value if isinstance(value, str) else float(value) for key, value in values.items()}
         )
+
+    @cached_property
+    def _bare(self) -> "Note":
+        return Note(self.code)
 
 
 def _bare_value(key: str, value: Any) -> str:

@@ -1,10 +1,10 @@
 """The order of unknown values, and of the keys of stored JSON."""
 
-import json
 from typing import Any
 
 from django.db import models
 from django.db.models.expressions import Col, OrderBy, Ref
+from pydantic_core import to_json
 
 
 def unknown_sorts_lowest(order: OrderBy, compiler: Any, connection: Any) -> Any:
@@ -25,7 +25,7 @@ class OrderedJSON(models.JSONField):
         return "json" if connection.vendor == "postgresql" else super().db_type(connection)
 
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> Any:
-        return json.dumps(value)
+        return to_json(value).decode()
 
     def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
         return value if connection.vendor == "postgresql" else super().from_db_value(value, expression, connection)

@@ -10,7 +10,6 @@ from analyses.checking import Outcome, Subject
 from analyses.checks.stability.cases import CREDITED_RATIO
 from analyses.checks.stability.subjects import StretchSubject
 from analyses.judging import judge
-from analyses.methods import get_method
 from analyses.methods.notices import Note, Notice, _
 from analyses.models import Run
 from analyses.verdicts import Verdict
@@ -84,8 +83,7 @@ def _expose(buried: Sequence[Concluded]) -> None:
 def _size(method: str, batch: Sequence[Concluded]) -> None:
     from analyses.methods.stability.remedies import remedies
 
-    read = get_method(method).schema.read
-    cases = [[read(each.case.inputs) for each in outcomes] for *_others, outcomes in batch]
+    cases = [[each.read for each in outcomes] for *_others, outcomes in batch]
     lengths = np.array([subject.part.end_m - subject.part.start_m for subject, *_others in batch])
     weights = [subject.line.field and subject.line.field.mattress_weight_n for subject, *_others in batch]
     found = remedies(method, cases, np.array(weights, dtype=np.float64) / lengths, CREDITED_RATIO)
