@@ -75,13 +75,13 @@ def _counted(work: Callable[..., Any], phases: Counter[str]) -> Callable[..., An
 
 
 def against_a_loop(_scale: float) -> dict[str, float]:
-    """On lines with no findings, which the loop would otherwise load again for each section."""
+    """The same work, a section at a time. On lines with no findings, which the loop would load again and again."""
     from django.db import transaction
     from django.utils import timezone
 
     from analyses.assessing import assess, load_facts
     from analyses.models import Run
-    from analyses.recompute import recompute
+    from analyses.recompute import _last_assessed, _store, recompute
     from assets.models import Asset, Section
 
     def one_at_a_time(sections: list[tuple[int, int]]) -> None:
@@ -89,9 +89,7 @@ def against_a_loop(_scale: float) -> dict[str, float]:
             (facts,) = load_facts([line], timezone.localdate())
             loaded = facts.asset.sections.all()
             loaded._result_cache, facts.asset.length_m = [each for each in loaded if each.pk == key], None
-            for entry in assess([facts], reuse=False)[0].entries:
-                for run in (entry.run, *entry.companions):
-                    run.save()
+            _store(assess([facts], reuse=False), _last_assessed([line]), None)
 
     def verdicts(lines: list[int]) -> list[Any]:
         return sorted(Run.objects.filter(asset__in=lines).values_list("asset", "subject", "method", "verdict"))
