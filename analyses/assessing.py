@@ -2,7 +2,7 @@
 
 import hashlib
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache
@@ -80,17 +80,23 @@ def engine_signature(asset_kind: str) -> str:
     return digest([check_signature(check.name) for check in checks_for(asset_kind)])
 
 
-def load_facts(asset_ids: Sequence[int], day: date) -> list[Facts]:
-    """Each asset's revision is read before its records, so an edit made meanwhile leaves the result stale."""
+def load_facts(
+    asset_ids: Sequence[int], day: date, only: Container[str] | None = None, leave_out: Sequence[str] = ()
+) -> list[Facts]:
+    """Each asset's revision is read before its records, so an edit made meanwhile leaves the result stale.
+
+    To try `only` some checks, name them, and `leave_out` any kinds of finding that they do not read.
+    """
     assets: list[Any] = []
     for model in (Pipeline, Riser, Platform):
-        lookups = (lookup for check in checks_for(str(model._meta.model_name)) for lookup in check.prefetch)
+        checks = (check for check in checks_for(str(model._meta.model_name)) if only is None or check.name in only)
+        lookups = (lookup for check in checks for lookup in check.prefetch)
         related = dict.fromkeys(("field", "service_changes", "exemptions", *lookups))
         assets += model.objects.filter(pk__in=asset_ids).prefetch_related(*related)
-    found = load_as_found([asset.pk for asset in assets], day)
+    found = load_as_found([asset.pk for asset in assets], day, leave_out)
     thresholds = list(Threshold.objects.all())
     in_force = {key: thresholds_for(key, thresholds) for key in {asset.field_id for asset in assets}}
-    facts = [Facts(asset, day, found[asset.pk], in_force[asset.field_id]) for asset in assets]
+    facts = [Facts(asset, day, found[asset.pk], in_force[asset.field_id], only=only) for asset in assets]
     for each in facts:
         dated = [*each.asset.service_changes.all(), *each.asset.exemptions.all()]
         each.note_dates(each.asset.installed_on, each.asset.removed_on, *(record.effective_on for record in dated))
@@ -112,7 +118,7 @@ def assess(
         for each in assessed:
             if each.facts.asset.kind not in check.asset_kinds:
                 continue
-            entries = [_entry(check, subject, each.facts, current) for subject in _subjects(check, each.facts)]
+            entries = [_entry(check, subject, each.facts, current) for subject in subjects_of(check, each.facts)]
             each.entries += entries
             each.facts.runs[check.name] = {entry.subject.key: entry.run for entry in entries}
             each.facts.assessed.update(finding for entry in entries for finding in entry.subject.assesses)
@@ -129,7 +135,9 @@ def try_out(check: Check, subject: Subject, facts: Facts) -> Entry:
     return entry
 
 
-def _subjects(check: Check, facts: Facts) -> list[Subject]:
+def subjects_of(check: Check, facts: Facts) -> list[Subject]:
+    if facts.only is not None and check.name not in facts.only:
+        return []
     if not check.closing and facts.asset.status_on(facts.day) == Status.REMOVED:
         return []
     try:

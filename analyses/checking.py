@@ -1,6 +1,6 @@
 """What a check is made of. docs/architecture.md shows how to add one."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
@@ -35,6 +35,8 @@ class Facts:
     assessed: set[Finding] = field(default_factory=set)
     # The first later day on which the same records will read differently.
     changes_on: date | None = None
+    # The checks that it was loaded for, if not for all.
+    only: Container[str] | None = None
 
     def note_dates(self, *days: date | None) -> None:
         """Call with any date on which a record takes effect, so that the verdicts go stale when it comes."""

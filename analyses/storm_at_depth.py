@@ -66,9 +66,19 @@ class StormAtDepth:
                 case.cannot(UNLIKE_ROWS(name=self.rows[0][0].name, column=column))
 
 
-def storm_cases(base: Case, asset: Any, depth_m: float | None) -> Iterator[tuple[Case, StormAtDepth | None]]:
-    """A branch of `base` for each design storm. Where there is no storm to give, the case already says why."""
-    if asset.field is None:
+def storm_cases(
+    base: Case, asset: Any, depth_m: float | None, stretch: tuple[float, float] | None = None
+) -> Iterator[tuple[Case, StormAtDepth | None]]:
+    """A branch of `base` for each design storm. Where there is no storm to give, the case already says why.
+
+    A storm that is being tried takes their place. Its sea changes along a line, so it is told the `stretch`.
+    """
+    if asset.seas_tried:
+        if depth_m is not None:
+            for sea in asset.seas_tried(depth_m, stretch):
+                yield base.branch(STORM(name=sea.name)), StormAtDepth(((sea, 1.0),))
+            return
+    elif asset.field is None:
         base.lack(asset, "field")
     elif not asset.field.design_storms.all():
         base.lack(asset.field, "design_storms")

@@ -82,13 +82,13 @@ class AsFound:
         self._pieces[finding] = left
 
 
-def load_as_found(asset_ids: Sequence[int], day: date) -> dict[int, AsFound]:
+def load_as_found(asset_ids: Sequence[int], day: date, leave_out: Sequence[str] = ()) -> dict[int, AsFound]:
     """The state of many assets in three queries. Plain features, such as girth welds, are left out."""
     inspections = {each.pk: each for each in Inspection.objects.filter(asset__in=asset_ids, inspected_on__lte=day)}
     records: dict[int, tuple[list, list, list]] = {key: ([], [], []) for key in asset_ids}
     for inspection in inspections.values():
         records[inspection.asset_id][0].append(inspection)
-    for finding in Finding.objects.filter(asset__in=asset_ids).exclude(kind__in=FEATURES).order_by():
+    for finding in Finding.objects.filter(asset__in=asset_ids).exclude(kind__in=[*FEATURES, *leave_out]).order_by():
         if finding.inspection_id in inspections:
             finding.inspection = inspections[finding.inspection_id]
             records[finding.asset_id][1].append(finding)

@@ -5,3 +5,4 @@ from analyses.models.judgement import Exemption, OutsideAssessment
 from analyses.models.risk_cell import RiskCell
 from analyses.models.run import Assessment, Citation, MethodEdition, Result, Run
 from analyses.models.threshold import Priority, Threshold
+from analyses.models.triage import Triage, TriageRow, TriageSetting, Urgency

@@ -16,6 +16,6 @@ from assets.models.riser import Clamp, Riser, RiserStorm
 from assets.models.riser_stresses import StressRange, StressSample, TransferPoint
 from assets.models.spar import Compartment, HeavePlate, HullSection, Weight, WindArea
 from assets.models.stability import StabilityFactor
-from assets.models.storm import Storm, StormFix, WaveObservation
+from assets.models.storm import Storm, StormFix, StormSea, WaveObservation
 from assets.models.tally import DamageTally, TallyCount
 from assets.models.token import Token

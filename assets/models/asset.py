@@ -63,9 +63,12 @@ class Asset(Revised):
     latitude_deg = latitude()
     longitude_deg = longitude()
     datum = datum()
+    in_mudslide_area = models.BooleanField(_("in a mudslide area"), null=True, blank=True)
     is_example = models.BooleanField(_("example"), default=False, help_text=_("Made up to show a feature."))
 
     service_changes: Any
+    # Set while a storm is tried on the asset: gives the seas that its checks take in place of the design storms.
+    seas_tried: Any = None
 
     class Meta:
         verbose_name = _("asset")

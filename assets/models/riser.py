@@ -16,6 +16,7 @@ from assets.models.pipeline import Pipeline
 from assets.models.platform import Platform
 from assets.models.record import Record
 from assets.models.rules import Below, wall_within
+from assets.models.storm import Storm
 from assets.units.display import format_quantity
 
 LEVEL = either_side(4000)
@@ -175,6 +176,15 @@ class RiserStorm(RiserRecord):
     riser = models.ForeignKey(Riser, models.CASCADE, "riser_storms", verbose_name=_("riser"))
     occurred_on = models.DateField(_("occurred on"))
     name = Text(_("name"))
+    triaged_storm = models.ForeignKey(
+        Storm,
+        models.PROTECT,
+        "riser_storms",
+        verbose_name=_("from the triage of"),
+        null=True,
+        blank=True,
+        help_text=_("A sea from triage counts towards fatigue alone, and a new triage replaces it."),
+    )
     significant_wave_height_m = Quantity(_("significant wave height"), positive(30), required=True)
     peak_period_s = Quantity(_("peak period"), Range(1, 30), required=True)
     duration_s = Quantity(_("duration"), positive(3e6), _("Of that sea. Hours can be typed: 6 h."), True)

@@ -154,6 +154,7 @@ _BY_NAME = (
         PIPE_SIZE,
     ),
     (r"(shear_strength|cohesion)_pa$", replace(PRESSURE, shown=("kPa", "psf", "kgf/cm²"))),
+    (r"(closest_approach|limit_distance|radius_max_wind)_m$", replace(LENGTH, shown=("km", "nmi", "km"))),
     (r"central_pressure_pa$", replace(PRESSURE, shown=("hPa", "hPa", "hPa"))),
     (r"stiffness_n_m$", replace(LINE_LOAD, shown=("kN/m", "kip/ft", "tonf/m"))),
     (r"range_per_height_n_m3$", replace(PER_VOLUME, shown=("MPa/m", "psi/ft", "MPa/m"))),

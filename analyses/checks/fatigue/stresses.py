@@ -59,7 +59,7 @@ def subjects(facts: Facts) -> Iterator[Subject]:
     yield FrameSubject("design storms", [DESIGN_STORMS()], storms, assesses=modelled, keep=_KEEP)
     facts.note_dates(*(storm.occurred_on for storm in riser.riser_storms.all()))
     for met in riser.riser_storms.all():
-        if met.occurred_on <= facts.day:
+        if met.occurred_on <= facts.day and not met.triaged_storm_id:
             case = _as_found(facts, history, met.occurred_on)
             _add_largest_wave(case, met.significant_wave_height_m, met.peak_period_s, depth_m or 0.0, [met])
             case.want(met, "current_speed_m_s")

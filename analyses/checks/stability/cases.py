@@ -51,7 +51,8 @@ def situations(line: Pipeline, stretch: Stretch, legs: Sequence[Leg]) -> Iterato
     """A buried stretch is taken as exposed."""
     section = stretch.section
     exposures = stretch.exposures or [Cover(0.0, None, section)]
-    for stormy, storm in storm_cases(_pipe_and_soil(line, stretch), line, section.water_depth_m):
+    along = stretch.start_m, stretch.end_m
+    for stormy, storm in storm_cases(_pipe_and_soil(line, stretch), line, section.water_depth_m, along):
         if storm:
             _add_flow(stormy, storm, legs)
         for cover in exposures:

@@ -22,11 +22,11 @@ BY_STRENGTH = Notice("span_soil_by_strength", _("From the soil's type and streng
 SOFTEST = Notice("span_softest_soil", _("The softest class, for want of the soil's strength"))
 
 
-def add_flow(case: Case, asset: Any, section: Any, height_m: float) -> None:
+def add_flow(case: Case, asset: Any, section: Any, height_m: float, kp_m: float) -> None:
     """The strongest 100-year current with the 1-year waves, or those of the next rarer storm on record."""
     if section.water_depth_m is None:
         case.lack(section, "water_depth_m")
-    branches = list(storm_cases(Case(case.method), asset, section.water_depth_m))
+    branches = list(storm_cases(Case(case.method), asset, section.water_depth_m, (kp_m, kp_m)))
     for branch, storm in branches:
         if storm is None:
             _adopt(case, branch)

@@ -137,7 +137,7 @@ def _cases(facts: Facts, section: Any, thinnest: Finding | None, finding: Findin
         if finding.gap_m is None:
             flow.put("gap_m", 0.0, NO_GAP(), stand_in=True)
         flow.take(finding, "gap_m")
-        add_flow(flow, line, section, (finding.gap_m or 0) + (section.outer_diameter_m or 0))
+        add_flow(flow, line, section, (finding.gap_m or 0) + (section.outer_diameter_m or 0), finding.kp_m)
         add_soil(flow, section)
         pipe.add_safety_class(flow, line)
         empty = flow.branch(EMPTY(), NEW())

@@ -175,7 +175,10 @@ def draw(case: Inputs, result: Result) -> list[Chart]:
         Series(label, distances, [site[key] for site in sites], "points")
         for label, key in ((_("Estimate"), "significant_wave_height_m"), (_("Upper estimate"), "upper_wave_height_m"))
     ]
-    axes = Axis(_("Closest approach"), "distance_m"), Axis(_("Significant wave height"), "height_m", limits=(0, None))
+    axes = (
+        Axis(_("Closest approach"), "closest_approach_m"),
+        Axis(_("Significant wave height"), "height_m", limits=(0, None)),
+    )
     return [Chart(_("Highest sea at each site"), *axes, series)]
 
 

@@ -1,0 +1,71 @@
+"""The checks of a riser or a Spar, in a storm's seas."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from analyses.assessing import Entry, subjects_of, try_out
+from analyses.checking import Facts, Subject
+from analyses.checks import checks_for
+from analyses.checks.spar.chaining import DRAFT, LINE_LOST, MOORING, SURVEY
+from analyses.storm_at_depth import STORM
+from analyses.triage.seas import Exposure, Level
+from analyses.triage.trials import Trial, any_fails
+
+RISER, HULL, PILES = "riser_stress", "spar_stability", "anchor_piles"
+# The checks that the sea bears on, and those that they build on.
+JUDGED, STEPS = (RISER, MOORING, HULL, PILES), (SURVEY, DRAFT)
+# Under this load in the upper sea, the lower estimate is taken not to fail.
+NEAR_FAILURE = 0.85
+
+
+def try_structure(facts: Facts, exposure: Exposure, thorough: bool = False) -> list[Trial]:
+    trials = []
+    for entry in _entries(facts, exposure, "upper"):
+        trials.append(Trial(entry.check, entry.subject))
+        trials[-1].take_upper(entry.outcomes)
+    if any(trial.load is not None and (thorough or trial.fails_upper or trial.load > NEAR_FAILURE) for trial in trials):
+        same = exposure.sea("estimate", None) == exposure.sea("upper", None)
+        failed = {each.key for each in trials if each.fails_upper} if same else _failures(facts, exposure, "estimate")
+        in_calm = _failures(facts, exposure, "calm") if failed else set()
+        for trial in trials:
+            trial.fails, trial.fails_calm = trial.key in failed, trial.key in failed & in_calm
+    return trials
+
+
+def depth_of(asset: Any) -> float | None:
+    platform = asset.on_platform if asset.kind == "riser" else asset
+    return platform and platform.water_depth_m
+
+
+def design_storms_of(asset: Any) -> list[Any]:
+    return list(asset.field.design_storms.all()) if asset.field else []
+
+
+def is_in_the_storm(subject: Subject) -> bool:
+    """Not the riser in operation or in another storm, nor a loss of line that has not happened."""
+    ready = [case for case in subject.cases if case.runnable]
+    stormy = any(note.code == STORM.code for case in ready for note in case.label)
+    return subject.key != LINE_LOST and (stormy or not ready)
+
+
+def _failures(facts: Facts, exposure: Exposure, level: Level) -> set[tuple[str, str]]:
+    entries = _entries(facts, exposure, level)
+    return {(entry.check.name, entry.subject.key) for entry in entries if any_fails(entry.outcomes)}
+
+
+def _entries(facts: Facts, exposure: Exposure, level: Level) -> Iterator[Entry]:
+    asset = facts.asset
+    # The estimate knows no tide or surge, so the design storms lend theirs.
+    tide_m = 0.0 if level == "calm" else max((storm.tide_m or 0.0 for storm in design_storms_of(asset)), default=0.0)
+
+    def seas(depth_m: float, _stretch: Any) -> list[Any]:
+        return [exposure.sea(level, depth_m).as_design_storm(depth_m, tide_m, regular=asset.kind == "riser")]
+
+    asset.seas_tried = seas
+    for check in checks_for(asset.kind):
+        if check.name in JUDGED or (check.name in STEPS and level == "upper"):
+            subjects = (each for each in subjects_of(check, facts) if check.name in STEPS or is_in_the_storm(each))
+            entries = [try_out(check, subject, facts) for subject in subjects]
+            facts.runs[check.name] = {entry.subject.key: entry.run for entry in entries}
+            yield from entries if check.name in JUDGED else ()
+    asset.seas_tried = None
