@@ -33,6 +33,8 @@ COMMANDS = {
     "compare": Command("compare", _("match the defects of two in-line runs")),
     "report": Command("report", _("write the fleet's verdicts as PDF or Excel")),
     "failures": Command("failures", _("print the failure statistics, or write them as PDF or Excel")),
+    "storm": Command("storm", _("rank the assets after a storm, and plan their inspections")),
+    "metocean": Command("metocean", _("give a buoy's return-period waves and scatter, or adopt them for a field")),
     "spar": Command("spar", _("save the first size of a Spar, or copy a mooring line round its hull")),
     "found": Command("found", _("list the findings that stand on an asset")),
     "anomalies": Command("anomalies", _("list the open anomalies, or close one")),

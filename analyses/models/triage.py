@@ -1,6 +1,7 @@
 """Rankings of the fleet after a storm, and the numbers that they go by."""
 
 from collections.abc import Iterator
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from django.conf import settings
@@ -21,6 +22,9 @@ class Urgency(models.TextChoices):
     INSPECT = "inspect", _("Inspect")
     WATCH = "watch", _("Watch")
     ROUTINE = "routine", _("Routine")
+
+
+CALLED_FOR = (Urgency.INSPECT_FIRST, Urgency.INSPECT)
 
 
 class Setting(NamedTuple):
@@ -47,6 +51,10 @@ SETTINGS = {
 }
 # A value for each of SETTINGS.
 Rules = dict[str, float]
+
+
+def due_after(passed_on: date, urgency: str, rules: Rules) -> date:
+    return passed_on + timedelta(rules["inspect_first_days" if urgency == Urgency.INSPECT_FIRST else "inspect_days"])
 
 
 class TriageSetting(Record):

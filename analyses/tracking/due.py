@@ -12,7 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from analyses.checking import DAYS_IN_YEAR
-from analyses.models import Run
+from analyses.models import Run, TriageRow
+from analyses.models.triage import CALLED_FOR, due_after
 from assets.models import DamageRecord, Inspection, Pipeline, Programme, Status
 from assets.models.inspection import SurveyType
 
@@ -20,6 +21,8 @@ from assets.models.inspection import SurveyType
 WHOLE_SHARE = 0.95
 # Beyond this no plan is made, and a date would suggest a precision that a life does not have.
 FURTHEST_YEARS = 100
+# The surveys that would see what a storm has done.
+OUTSIDE_SURVEYS = ("after_storm", "rov", "diver", "sonar")
 
 
 class Basis(models.TextChoices):
@@ -28,6 +31,7 @@ class Basis(models.TextChoices):
     LIFE = "remaining_life", _("Half the remaining life")
     EXPIRY = "result_expires", _("A result expires")
     STORM = "storm", _("After a storm")
+    TRIAGE = "storm_triage", _("Storm triage")
     PLANNED = "planned", _("Planned")
 
 
@@ -60,6 +64,7 @@ def due_inspections(assets: Any, day: date | None = None, runs: Iterable[Run] | 
     }
     history = _History(keys, today)
     dues = [*_by_programme(keys, standing, history, today), *_by_runs(_run_dates(keys, runs), standing, history, today)]
+    dues += _by_triage(keys, standing, history, today)
     # A plan that meets a programme is shown on the programme's line; any other has a line of its own.
     shown = {due.planned for due in dues}
     for plan in (plan for plans in history.plans.values() for plan in plans):
@@ -134,6 +139,21 @@ def _by_programme(keys: Any, standing: dict[int, Any], history: _History, today:
             from_installation = asset.installed_on and years_after(asset.installed_on, interval)
             due_on, basis = programme.first_due_on or from_installation or today - timedelta(days=1), Basis.FIRST
         yield Due(asset, due_on, basis.value, survey_type, last_on, planned=history.plan_for(asset.pk, survey_type))
+
+
+def _by_triage(keys: Any, standing: dict[int, Any], history: _History, today: date) -> Iterator[Due]:
+    """What the latest ranking of a real storm called for, until a survey has seen the whole asset since."""
+    rows = TriageRow.objects.filter(asset__in=keys, triage__is_history=True, triage__storm__scenario="")
+    called = rows.filter(urgency__in=CALLED_FOR, passed_on__lte=today).order_by()
+    soonest: dict[int, Due] = {}
+    for key, passed_on, urgency, rules in called.values_list("asset", "passed_on", "urgency", "triage__rules"):
+        last_on = max(filter(None, map(history.last[key].get, OUTSIDE_SURVEYS)), default=None)
+        seen = (last_on and last_on > passed_on) or history.last[key].get(SurveyType.AFTER_STORM) == passed_on
+        due_on = due_after(passed_on, urgency, rules)
+        if key in standing and not seen and (key not in soonest or due_on < soonest[key].due_on):
+            plan = history.plan_for(key, survey_type := SurveyType.AFTER_STORM.value)
+            soonest[key] = Due(standing[key], due_on, Basis.TRIAGE.value, survey_type, last_on, planned=plan)
+    yield from soonest.values()
 
 
 def _run_dates(keys: Any, runs: Iterable[Run] | None) -> Iterable[tuple[Any, ...]]:

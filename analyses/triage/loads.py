@@ -27,7 +27,7 @@ CHECK = Notice("triage_check", "{check_label}")
 FAILS = Notice("triage_fails", _("fails in this storm's sea."))
 FAILS_CALM = Notice("triage_fails_calm", _("fails in calm water too, so the storm did not cause that."))
 MORE_FAILURES = Notice("triage_more_failures", _("Other places that fail: {count}."))
-UTILISED = Notice("triage_utilised", _("{criterion_label}: utilisation {utilisation} in the upper sea."))
+UTILISED = Notice("triage_utilised", _("utilisation {utilisation} in the upper sea ({criterion_label})."))
 NO_CAPACITY = Notice("triage_no_capacity", _("no capacity is left in the upper sea."))
 AT_MOST = Notice("triage_at_most", _("utilisation {utilisation} at most, going by its stored run in a harsher sea."))
 DOUBTFUL = Notice("triage_doubtful", _("That check is outside its range of validity in this sea."))
@@ -107,7 +107,9 @@ def _utilisation(trial: Trial) -> Note:
 
 def _of_record(gap: dict[str, str], exposure: Exposure) -> dict[str, str]:
     """What the sea that was tried lacks is typed on the sea that was given."""
-    if gap["record"].startswith(DesignStorm._meta.label_lower) and exposure.given:
+    if gap["record"] == reference(DesignStorm()):
+        if exposure.given is None:
+            return {"record": f"assets.asset:{exposure.key}", "column": "storm_seas"}
         columns = {"current_speed_m_s": "bed_current_m_s", "current_profile": "surface_current_m_s"}
         return {"record": reference(exposure.given), "column": columns.get(gap["column"], gap["column"])}
     return gap

@@ -29,9 +29,8 @@ FEWEST_SHARED, MOST_PROCESSES = 20, 4
 
 
 def triage(storm: Storm, user: Any = None, progress: Progress | None = None, thorough: bool = False) -> Triage:
-    """Raises `Refusal` for a track that cannot be used. A ranking that comes out as the last one did is not repeated."""
-    passage, rules = Passage(fixes_of(storm)), TriageSetting.in_force()
-    passage.track  # noqa: B018  Refused here, even with no assets to rank.
+    """Raises `Refusal` for a track that cannot be used. A ranking just like the last is not stored again."""
+    passage, rules = Passage.of(fixes_of(storm)), TriageSetting.in_force()
     inputs = inputs_digest(storm)
     exposures = survey(storm, passage, rules)
     rows: list[TriageRow] = []

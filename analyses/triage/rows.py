@@ -92,7 +92,7 @@ def _row(facts: Facts, exposure: Exposure, trials: list[Trial], concern: Concern
     load = Load(reasons=[[NOT_REACHED() if exposure.has_sea else NO_POSITION()]])
     if exposure.reached:
         load = load_of(asset, exposure, trials, rules)
-    notes = [*concern.weakened, *grave, *([DATES_UNKNOWN()] * exposure.dates_unknown)]
+    notes = [*concern.weakened, *grave, *([DATES_UNKNOWN()] * exposure.dates_unknown)] * exposure.has_sea
     reasons = [*([note] for note in concern.reported), *load.reasons, *([note] for note in notes)]
     row = TriageRow(
         asset_id=asset.pk,

@@ -9,7 +9,7 @@ from analyses.assessing import Entry, assess
 from analyses.checking import Facts
 from analyses.checks.spar.stability import FLOODING
 from analyses.triage.seas import Exposure
-from analyses.triage.structures import JUDGED, RISER, STEPS, depth_of, is_in_the_storm
+from analyses.triage.structures import JUDGED, RISER, STEPS, depth_of, is_in_the_storm, storm_on
 from analyses.triage.trials import Trial, utilisations_in
 
 # All that the stored runs of JUDGED rest on.
@@ -26,7 +26,7 @@ def screen(facts: Facts, exposure: Exposure, stored: Sequence[Entry]) -> list[Tr
     entries, depth_m = [entry for entry in stored if is_in_the_storm(entry.subject)], depth_of(facts.asset)
     if not depth_m or any(each.is_new or each.run.verdict not in ("pass", "outside_validity") for each in entries):
         return []
-    storm = exposure.sea("upper", depth_m).as_design_storm(depth_m, regular=facts.asset.kind == "riser")
+    storm = storm_on(facts.asset, exposure, "upper", depth_m)
     trials = []
     for entry in entries:
         run, trial = entry.run, Trial(entry.check, entry.subject, screened=True)
@@ -56,7 +56,7 @@ def _share(storm: Any, inputs: dict[str, Any]) -> float:
     """The largest ratio of the storm's sea to that of a stored case, over all that loads the asset."""
     height = "wave_height_m" if "wave_height_m" in inputs else "significant_wave_height_m"
     period_s = inputs.get("wave_period_s") or inputs["peak_period_s"]
-    if storm.current_profile is None or storm.wind_speed_m_s is None:
+    if storm.current_profile is None or storm.wind_speed_m_s is None or storm.tide_m > inputs.get("tide_m", 0) + 1e-6:
         return np.inf
     pairs = [
         (getattr(storm, height), inputs[height]),

@@ -36,6 +36,8 @@ class Sea(NamedTuple):
             speeds = {0.0: self.surface_current_m_s, min(depth_m, hurricane.CURRENT_DEPTH_M): self.bed_current_m_s}
             profile = [{"depth_m": depth, "speed_m_s": speed} for depth, speed in speeds.items()]
         return DesignStorm(
+            # A check that picks its storms by return period is to take this one.
+            return_period_years=100_000.0,
             water_depth_m=depth_m,
             significant_wave_height_m=height_m,
             wave_height_m=min(1.86 * height_m, 0.78 * depth_m),

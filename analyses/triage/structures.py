@@ -10,6 +10,7 @@ from analyses.checks.spar.chaining import DRAFT, LINE_LOST, MOORING, SURVEY
 from analyses.storm_at_depth import STORM
 from analyses.triage.seas import Exposure, Level
 from analyses.triage.trials import Trial, any_fails
+from assets.models import DesignStorm
 
 RISER, HULL, PILES = "riser_stress", "spar_stability", "anchor_piles"
 # The checks that the sea bears on, and those that they build on.
@@ -37,8 +38,11 @@ def depth_of(asset: Any) -> float | None:
     return platform and platform.water_depth_m
 
 
-def design_storms_of(asset: Any) -> list[Any]:
-    return list(asset.field.design_storms.all()) if asset.field else []
+def storm_on(asset: Any, exposure: Exposure, level: Level, depth_m: float) -> DesignStorm:
+    # The estimate knows no tide or surge, so the design storms lend theirs.
+    storms = asset.field.design_storms.all() if asset.field and level != "calm" else ()
+    tide_m = max((storm.tide_m or 0.0 for storm in storms), default=0.0)
+    return exposure.sea(level, depth_m).as_design_storm(depth_m, tide_m, regular=asset.kind == "riser")
 
 
 def is_in_the_storm(subject: Subject) -> bool:
@@ -55,13 +59,7 @@ def _failures(facts: Facts, exposure: Exposure, level: Level) -> set[tuple[str, 
 
 def _entries(facts: Facts, exposure: Exposure, level: Level) -> Iterator[Entry]:
     asset = facts.asset
-    # The estimate knows no tide or surge, so the design storms lend theirs.
-    tide_m = 0.0 if level == "calm" else max((storm.tide_m or 0.0 for storm in design_storms_of(asset)), default=0.0)
-
-    def seas(depth_m: float, _stretch: Any) -> list[Any]:
-        return [exposure.sea(level, depth_m).as_design_storm(depth_m, tide_m, regular=asset.kind == "riser")]
-
-    asset.seas_tried = seas
+    asset.seas_tried = lambda depth_m, _stretch: [storm_on(asset, exposure, level, depth_m)]
     for check in checks_for(asset.kind):
         if check.name in JUDGED or (check.name in STEPS and level == "upper"):
             subjects = (each for each in subjects_of(check, facts) if check.name in STEPS or is_in_the_storm(each))

@@ -28,13 +28,14 @@ class Passage:
     """A track in calendar time."""
 
     fixes: list[dict[str, Any]]
+    track: Track
 
-    @cached_property
-    def track(self) -> Track:
+    @classmethod
+    def of(cls, fixes: list[dict[str, Any]]) -> "Passage":
         """Raises `Refusal`."""
-        if len(self.fixes) < 2:
-            raise Refusal("track", SHORT_TRACK(count=len(self.fixes)))
-        return Tracked.read({"track": self.fixes}).as_track()
+        if len(fixes) < 2:
+            raise Refusal("track", SHORT_TRACK(count=len(fixes)))
+        return cls(fixes, Tracked.read({"track": fixes}).as_track())
 
     @cached_property
     def began_at(self) -> datetime:

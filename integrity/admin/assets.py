@@ -19,7 +19,7 @@ from integrity.reports.words import admin_url
 
 IDENTITY = (_("Identity"), ("code", "name", "field", "operator", "consequence_class", "is_example"))
 SERVICE = (_("Service"), ("status", "installed_on", "removed_on", "design_life_years"))
-POSITION = (_("Position"), ("latitude_deg", "longitude_deg", "datum"))
+POSITION = (_("Position"), ("latitude_deg", "longitude_deg", "datum", "in_mudslide_area"))
 STEEL = (
     _("Steel pipe"),
     (

@@ -37,7 +37,7 @@ class AssignedFilter(MineFilter):
 @admin.register(Inspection)
 class InspectionAdmin(RecordAdmin):
     menu = Menu("inspection", 20, "scuba_diving")
-    owners = ("asset",)
+    owners = ("asset", "storm")
     tab_order = 20
     has_tabs = True
     search_fields = ("asset__code", "asset__name", "contractor")

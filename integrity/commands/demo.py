@@ -9,13 +9,14 @@ from django.utils.translation import gettext as _
 from analyses.recompute import recompute
 from analyses.status import fleet_status
 from analyses.verdicts import Verdict
-from assets.models import Asset
+from assets.models import Asset, Storm
 from integrity import documents
 from integrity.commands import serve, tell
 from integrity.commands.selection import progress_line
 from integrity.commands.status import print_verdicts
 from integrity.reports.fleet import fleet_report
 from integrity.sample_fleet import load_sample_fleet
+from integrity.storms import rank
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,6 +32,8 @@ def run(options: Namespace) -> None:
     tell(_("Recomputing…"))
     recompute(progress=progress_line(_("Recompute")))
     _print_summary()
+    for drill in Storm.objects.filter(scenario="drill", triages=None):
+        rank(drill, None, progress_line(_("Triage")))
 
     tell(_("Writing the reports…"))
     folder = settings.INTEGRITY_HOME / "reports"

@@ -129,7 +129,8 @@ def _in_storms(base: Case, spar: Any) -> Iterator[Case]:
         if storm:
             storm.need(case, "wind_speed_m_s", "wave_height_m", "tide_m", "peak_period_s", runnable=True)
             storm.take(case, "air_density_kg_m3", "current_profile")
-        if damaged:
+        # A storm that is being tried is not the reduced one.
+        if damaged and not spar.seas_tried:
             case.put("wind_speed_m_s", DAMAGED_WIND_M_S, REDUCED_WIND(), stand_in=True)
             limit(case, spar, wind_speed_m_s="damaged_wind_speed_m_s", wave_height_m="damaged_wave_height_m")
         yield case
