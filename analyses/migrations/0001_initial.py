@@ -664,6 +664,42 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalTriageSetting",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("name", models.CharField(db_index=True, max_length=40)),
+                ("value", models.FloatField()),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical triage setting",
+                "verbose_name_plural": "historical triage settings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="JobRecord",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
@@ -1096,6 +1132,114 @@ class Migration(migrations.Migration):
                 "ordering": ("kind", "measure", "limit", "pk"),
             },
         ),
+        migrations.CreateModel(
+            name="Triage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("ranked_at", models.DateTimeField(default=django.utils.timezone.now, verbose_name="ranked at")),
+                ("track", models.JSONField()),
+                ("rules", models.JSONField()),
+                ("inputs_digest", models.CharField(max_length=32)),
+                ("rows_digest", models.CharField(max_length=32)),
+                ("is_current", models.BooleanField(default=True)),
+                ("is_history", models.BooleanField(default=False)),
+                (
+                    "ranked_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "storm",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="triages",
+                        to="assets.storm",
+                        verbose_name="storm",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "storm triage",
+                "verbose_name_plural": "storm triages",
+                "ordering": ("-pk",),
+                "default_permissions": ("add", "view"),
+            },
+        ),
+        migrations.CreateModel(
+            name="TriageRow",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("rank", models.PositiveIntegerField(null=True)),
+                ("urgency", models.CharField(blank=True, max_length=40)),
+                ("passed_on", models.DateField()),
+                ("distance_m", models.FloatField(null=True)),
+                ("basis", models.CharField(blank=True, max_length=40)),
+                ("significant_wave_height_m", models.FloatField(null=True)),
+                ("upper_wave_height_m", models.FloatField(null=True)),
+                ("peak_period_s", models.FloatField(null=True)),
+                ("wind_speed_m_s", models.FloatField(null=True)),
+                ("surface_current_m_s", models.FloatField(null=True)),
+                ("load", models.FloatField(null=True)),
+                ("condition", models.FloatField()),
+                ("consequence", models.FloatField()),
+                ("score", models.FloatField(null=True)),
+                ("exposure_only", models.BooleanField(default=False)),
+                ("damage_reported", models.BooleanField(default=False)),
+                ("reasons", models.JSONField(default=list)),
+                ("gaps", models.JSONField(default=list)),
+                ("cautions", models.JSONField(default=list)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="triage_rows", to="assets.asset"
+                    ),
+                ),
+                (
+                    "triage",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="rows", to="analyses.triage"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": (models.OrderBy(models.F("rank"), nulls_last=True), "pk"),
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="TriageSetting",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("name", models.CharField(max_length=40, unique=True)),
+                ("value", models.FloatField()),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "triage setting",
+                "verbose_name_plural": "triage settings",
+                "ordering": ("name",),
+            },
+        ),
         migrations.AddConstraint(
             model_name="anomaly",
             constraint=models.CheckConstraint(
@@ -1161,6 +1305,13 @@ class Migration(migrations.Migration):
                     models.Q(("grouping_m__gte", 0), ("grouping_m__lte", 100000)),
                 ),
                 name="analyses_threshold_rules",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="triagesetting",
+            constraint=models.CheckConstraint(
+                condition=models.Q(models.Q(("value__gte", 0), ("value__lte", 3650))),
+                name="analyses_triagesetting_rules",
             ),
         ),
     ]

@@ -122,7 +122,7 @@ def map_of_storm(request: Any, key: int) -> Any:
 
 def triage_job(job: Job, storm: int) -> str:
     rank(Storm.objects.get(pk=storm), job.user, job.progress)
-    return gettext("The assets are ranked.")
+    return ""
 
 
 def start_triage(request: Any, storm: Storm) -> Any:

@@ -39,7 +39,6 @@ def test_from_a_typed_track_to_the_map_the_list_and_planned_inspections(browse, 
     tab.get_by_label("Scenario").select_option("drill")
     tab.locator("#id_track").fill(TRACK)
     tab.get_by_role("button", name="Rank the assets").click()
-    tab.get_by_role("link", name="Continue").click()
     chart = tab.locator(".oi-map[aria-busy=false]")
     expect(chart).to_be_visible()
     expect(tab.locator(".oi-map-legend")).to_contain_text("Waves over 6 m")
