@@ -103,6 +103,15 @@ if PUBLIC_URL := environment.public_url():
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 PROXY_ADDRESS = env.str("INTEGRITY_PROXY", default="127.0.0.1")
 
+# Until a server is named, mail is written to files.
+_mail = {
+    "EMAIL_BACKEND": "django.core.mail.backends.filebased.EmailBackend",
+    "EMAIL_FILE_PATH": INTEGRITY_HOME / "mail",
+}
+vars().update(env.email_url("EMAIL_URL") if env.str("EMAIL_URL", default="") else _mail)
+DEFAULT_FROM_EMAIL = env.str("INTEGRITY_MAIL_FROM", default="integrity@localhost")
+EMAIL_TIMEOUT = 60
+
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")

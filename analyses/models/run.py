@@ -16,7 +16,7 @@ from assets.postgresql.ordering import OrderedJSON
 
 
 class Frozen(Exception):
-    """A stored run is never edited or deleted."""
+    """A stored run, or an issued report, is never edited or deleted."""
 
 
 class RunQuerySet(VisibleQuerySet):

@@ -49,13 +49,27 @@ class CheckFilter(admin.SimpleListFilter):
         return queryset.filter(**{column: self.value()}) if self.value() else queryset
 
 
+class MissingFilter(admin.SimpleListFilter):
+    """The checks that wait for one value. The dashboard links to it."""
+
+    title = _("missing")
+    parameter_name = "missing"
+
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        return [(column, column) for column in request.GET.getlist("missing")]
+
+    def queryset(self, request: Any, queryset: Any) -> Any:
+        waiting = {"run__verdict": "not_assessable", "run__gaps__icontains": f'"column": "{self.value()}"'}
+        return queryset.filter(**waiting) if self.value() else queryset
+
+
 @admin.register(Result)
 class ResultAdmin(ReadOnlyAdmin):
     menu = Menu("top", 10, "fact_check")
     search_fields = ("asset__code", "asset__name")
     list_display = ("asset", "check_link", "subject", verdict, "figure", "remarks")
     list_display_links = None
-    list_filter = (VerdictFilter, CheckFilter, ("asset__field", VisibleFilter), "run__indicative")
+    list_filter = (VerdictFilter, CheckFilter, MissingFilter, ("asset__field", VisibleFilter), "run__indicative")
     list_select_related = ("run",)
 
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:

@@ -6,6 +6,7 @@ from collections import Counter
 from django.conf import settings
 from django.utils.translation import gettext as _
 
+from analyses.models import Letterhead, Report
 from analyses.recompute import recompute
 from analyses.status import fleet_status
 from analyses.verdicts import Verdict
@@ -28,7 +29,8 @@ def run(options: Namespace) -> None:
     # A port that is taken is better found before the work than after it.
     server = None if options.no_serve else serve.listen(serve.LOOPBACK, options.port)
     tell(_("Loading the sample fleet…"))
-    load_sample_fleet()
+    if load_sample_fleet():
+        Letterhead.objects.create(pk=1, operator=_("Sample fleet"))
     tell(_("Recomputing…"))
     recompute(progress=progress_line(_("Recompute")))
     _print_summary()
@@ -38,7 +40,7 @@ def run(options: Namespace) -> None:
     tell(_("Writing the reports…"))
     folder = settings.INTEGRITY_HOME / "reports"
     folder.mkdir(exist_ok=True)
-    report = fleet_report(Asset.objects.all(), _("Sample fleet"))
+    report = fleet_report(Report())
     for file_format in documents.FORMATS:
         documents.save(report, path := folder / f"sample-fleet.{file_format}", progress_line(_("Report")))
         print(path)

@@ -6,8 +6,8 @@ A cell is text, a date, a number (in SI if its column has a `key`), a `Standing`
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
@@ -65,6 +65,17 @@ class Link:
     url: str
 
 
+class Count(int):
+    """A number that, on a page, leads to its list."""
+
+    url: str
+
+    def __new__(cls, value: int, url: str) -> "Count":
+        count = super().__new__(cls, value)
+        count.url = url
+        return count
+
+
 @dataclass(frozen=True)
 class Thumbnail:
     """A small picture from the site. Files show its text."""
@@ -106,12 +117,30 @@ class Column:
     heading: str
     # A name that ends in the unit of the column's numbers, which then goes in the heading.
     key: str = ""
+    # Its share of a page. With none, it is in the workbook alone.
     width: float = 1
 
     @property
     def title(self) -> str:
         unit = unit_label(self.key)
         return f"{self.heading} ({unit})" if unit else str(self.heading)
+
+
+@dataclass(frozen=True)
+class Rows(Sequence[Any]):
+    """A row for each item, made only when it is read, so that a very long table takes no memory."""
+
+    items: Sequence[Any]
+    row: Callable[[Any], Sequence[Cell]]
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, at: Any) -> Any:
+        return Rows(self.items[at], self.row) if isinstance(at, slice) else self.row(self.items[at])
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.row, self.items)
 
 
 @dataclass(frozen=True)
@@ -132,6 +161,12 @@ class Table:
     def cut_notice(self) -> str:
         counts = {"shown": self.most, "all": len(self.rows)}
         return _("The first %(shown)s of %(all)s rows are shown.") % counts if len(self.rows) > self.most else ""
+
+    def on_a_page(self) -> "Table":
+        """The rows and columns that a page or a PDF shows."""
+        kept = [index for index, column in enumerate(self.columns) if column.width]
+        rows = [[row[index] for index in kept] for row in self.rows[: self.most]]
+        return replace(self, columns=[self.columns[index] for index in kept], rows=rows)
 
     def is_numeric(self, index: int) -> bool:
         cells = [row[index] for row in self.rows[: self.most] if row[index] not in (None, "")]
@@ -324,6 +359,20 @@ def in_sequence(blocks: Iterable[Block]) -> Iterator[Block]:
             yield from in_sequence(block.meanwhile)
         else:
             yield block
+
+
+def cells_of(blocks: Iterable[Block]) -> Iterator[Cell]:
+    """All that the blocks say in words and figures."""
+    for block in in_sequence(blocks):
+        match block:
+            case Table(rows=rows) | Bars(Table(rows=rows)) | Facts(rows):
+                yield from (cell for row in rows for cell in row)
+            case Text(text) | Heading(text) | Map(note=text):
+                yield text
+            case Bullets(items=items):
+                yield from items
+            case Tiles(tiles):
+                yield from (tile.value for tile in tiles)
 
 
 def is_number(cell: Cell) -> bool:

@@ -26,6 +26,8 @@ def cell_html(cell: b.Cell, key: str = "") -> SafeString:
             return format_html('{} <span class="oi-was oi-was-{}">{}</span>', badge, last, was)
         case b.Link(text, url) if url:
             return format_html('<a class="oi-link" href="{}">{}</a>', url, text)
+        case b.Count(url=url):
+            return cell_html(b.Link(b.plain(cell), url))
         case b.Thumbnail(text, url):
             return format_html('<img class="oi-thumbnail" src="{}" alt="{}" loading="lazy">', url, text)
         case b.Formula(text):
@@ -105,7 +107,7 @@ def _block(block: b.Block) -> str:
                 *(url, to_html(meanwhile)),
             )
         case b.Table() if block.rows:
-            return _titled(block.title, _table(block))
+            return _titled(block.title, _table(block.on_a_page(), block.cut_notice))
         case b.Table() if block.empty:
             return _titled(block.title, format_html('<p class="oi-quiet">{}</p>', block.empty))
     return ""
@@ -118,7 +120,7 @@ def _tile(tile: b.Tile) -> SafeString:
     return format_html('<div style="{}">{}</div>', _colours(tile.verdict), content)
 
 
-def _table(table: b.Table) -> SafeString:
+def _table(table: b.Table, cut_notice: str) -> SafeString:
     styles = ["oi-number" if table.is_numeric(index) else "" for index in range(len(table.columns))]
     titles = zip(styles, (column.title for column in table.columns), strict=True)
     head = format_html_join("", '<th scope="col" class="{}">{}</th>', titles)
@@ -127,8 +129,8 @@ def _table(table: b.Table) -> SafeString:
         shown = (cell_html(cell, column.key) for cell, column in zip(row, table.columns, strict=True))
         return format_html_join("", '<td class="{}">{}</td>', zip(styles, shown, strict=True))
 
-    body = format_html_join("", "<tr>{}</tr>", ((cells(row),) for row in table.rows[: table.most]))
+    body = format_html_join("", "<tr>{}</tr>", ((cells(row),) for row in table.rows))
     return format_html(
         '<div class="oi-table" tabindex="0"><table><thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>{}',
-        *(head, body, format_html('<p class="oi-quiet">{}</p>', table.cut_notice) if table.cut_notice else ""),
+        *(head, body, format_html('<p class="oi-quiet">{}</p>', cut_notice) if cut_notice else ""),
     )

@@ -73,7 +73,8 @@ class Layout:
             case b.Link(text, url) if url in self.anchors:
                 return f'<a href="{url}" color="#{b.ACCENT}">{marked(text)}</a>'
             case b.Formula(text):
-                return t.with_fonts(b.with_scripts(t.escaped(text), "sub", "super"))
+                scripted = b.with_scripts(t.escaped(text), "sub", "super").replace("<sub>", '<sub rise="1.6" size="6">')
+                return t.with_fonts(scripted.replace("<super>", '<super rise="3" size="6">'))
             case b.Tinted([first, *rest], verdict):
                 number = f'<font size="13"><b>{self.markup(first, key)}</b></font>'
                 return f'<font color="#{b.VERDICT_LOOKS[verdict][0]}">{number}<br/>{marked(b.plain(rest))}</font>'
@@ -128,7 +129,7 @@ class Layout:
             case b.Table() if block.rows:
                 if _is_tile(block.rows[0][-1]):
                     yield CondPageBreak(60 + 36 * len(block.rows))
-                yield from (*self.caption(block.title), self.table(block))
+                yield from (*self.caption(block.title), self.table(block.on_a_page()))
                 if block.cut_notice:
                     yield Paragraph(marked(block.cut_notice), t.NOTE)
             case b.Table() if block.empty:
@@ -177,7 +178,8 @@ class Layout:
             fill = HexColor(f"#{b.VERDICT_FILLS[verdict]}")
             drawing.add(Rect(x, y, width, 12, fillColor=fill, strokeColor=white, strokeWidth=0.8))
             ink = white if verdict in ("fail", "pass") else t.INK
-            sign = b.VERDICT_LOOKS[verdict][2]
+            # A dash would read as a minus sign.
+            sign = b.VERDICT_LOOKS[verdict][2].strip("–")
             drawing.add(String(x + 3, y + 3.3, sign, fontName="Signs", fontSize=7, fillColor=ink))
             drawing.add(String(x + 11, y + 3.3, text, fontName=t.BOLD, fontSize=7.5, fillColor=ink))
 
@@ -209,11 +211,15 @@ class Layout:
         style += [("LEADING", (0, 0), (-1, 0), t.HEAD.leading)]
         for index, look in enumerate(looks):
             style.append(("ALIGN", (index, 0), (index, -1), ("LEFT", "CENTER", "RIGHT")[look.alignment]))
+            if look is t.NUMBER:
+                style.append(("RIGHTPADDING", (index, 0), (index, -1), 2 * PADDING))
+                style.append(("LEFTPADDING", (index, 0), (index, -1), 0))
         style += [("GRID", (0, 0), (-1, -1), 0.4, t.QUIET)] if table.ruled else []
         if t.CENTRED in looks:
             style += [("GRID", (1, 1), (-1, -1), 2, white), ("VALIGN", (0, 1), (-1, -1), "MIDDLE")]
+            style.append(("BOTTOMPADDING", (0, 1), (-1, -1), 8))
         rows = [[self.cell(each.title, "", width, t.HEAD) for each, width in zip(table.columns, widths, strict=True)]]
-        for row in table.rows[: table.most]:
+        for row in table.rows:
             rows.append([])
             for index, (cell, column) in enumerate(zip(row, table.columns, strict=True)):
                 rows[-1].append(self.cell(cell, column.key, widths[index], looks[index]))
@@ -225,9 +231,9 @@ class Layout:
 
     def widths(self, table: b.Table) -> list[float]:
         """No word is broken and no column is wider than its text, if the page allows; the rest goes by `width`."""
-        least, most, edges = [], [], 2 * PADDING + 1
+        least, most, edges = [], [], 2 * PADDING + 2
         for index, column in enumerate(table.columns):
-            cells = [row[index] for row in table.rows[: min(table.most, SAMPLE_ROWS)]]
+            cells = [row[index] for row in table.rows[:SAMPLE_ROWS]]
             lines = {line for cell in cells for line in b.plain(cell, column.key).split("\n")}
             badges = {f"MM{cell}".partition(" (")[0] for cell in cells if isinstance(cell, Standing)}
             tinted = {b.plain(cell)[:24] for cell in cells if isinstance(cell, b.Tinted)}

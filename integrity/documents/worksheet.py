@@ -245,7 +245,7 @@ class Worksheet:
         unit = ""
         if isinstance(content, b.Amount):
             key, unit, content = content.key, unit_label(content.key), content.value
-        value = in_reader_units(key, content)
+        value = in_reader_units(key, +content)
         decimals = len(f"{value:.{decimals_for(value, 4)}f}".partition(".")[2].rstrip("0"))
         cell = WriteOnlyCell(self.sheet, value)
         cell.number_format = _number_format(None if needs_exponent(value) else decimals, unit)

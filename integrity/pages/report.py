@@ -1,74 +1,121 @@
-"""Reports from the admin."""
+"""Asking for a report: a working copy to download, or a draft to be signed."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
 from django import forms
+from django.core.exceptions import PermissionDenied
 from django.urls import path, reverse
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from analyses.models import Report
+from analyses.models.report import Every
+from analyses.periods import DAY, Period
 from assets.models import Asset, Field
-from assets.units.display import using_units
+from assets.models.access import is_limited
 from integrity import documents
 from integrity.documents.blocks import Text
 from integrity.jobs import Job, start_job
 from integrity.navigation import Menu
 from integrity.pages.frame import page, show
+from integrity.pages.issuing import start_step
 from integrity.pages.preferences import ReaderForm
-from integrity.reports.fleet import fleet_report
+from integrity.reports import issuing
+from integrity.reports.fleet import as_it_reads, fleet_report
 
 PERMISSION = "analyses.view_run"
+PERIODS_OFFERED = {"month": 12, "quarter": 8, "year": 5}
+
+
+def _recent(every: str) -> Iterator[tuple[str, str]]:
+    period: Any = Period.around(timezone.localdate(), every)
+    for _count in range(PERIODS_OFFERED[every] + 1):
+        year, month = period.ends_on.year, period.ends_on.month
+        yield {"month": f"{year}-{month:02}", "quarter": f"{year}-Q{month // 3}", "year": str(year)}[every], str(period)
+        period = Period.around(period.starts_on - DAY, every)
 
 
 class ReportForm(ReaderForm):
     field: Any = forms.ModelChoiceField(None, label=_("Field"), required=False, empty_label=_("All"))
     asset = forms.CharField(label=_("Asset"), required=False, help_text=_("Its code. Empty for all."))
-    day = forms.DateField(label=_("As of"), required=False, help_text=_("Empty for today."))
-    field_order = ["field", "asset", "day"]
+    period = forms.ChoiceField(label=_("Period"), required=False)
+    starts_on = forms.DateField(label=_("First day"), required=False, help_text=_("Empty for all that is on record."))
+    ends_on = forms.DateField(label=_("Last day"), required=False, help_text=_("Empty for today."))
+    with_sheets = forms.BooleanField(label=_("With calculation sheets"), required=False, initial=True)
+    field_order = ["field", "asset", "period", "starts_on", "ends_on", "language", "units"]
 
     def __init__(self, user: Any, data: Any, **initial: Any) -> None:
         super().__init__(data, **initial)
         self.user = user
         self.fields["field"].queryset = Field.objects.visible_to(user)  # type: ignore[attr-defined]
+        periods = [(every.label, list(_recent(every.value))) for every in Every]
+        self.fields["period"].choices = [("", _("The days given here")), *periods]  # type: ignore[attr-defined]
 
-    def clean_asset(self) -> str:
+    def clean_asset(self) -> Any:
         code = self.cleaned_data["asset"]
-        if code and not Asset.objects.visible_to(self.user).filter(code=code).exists():
+        if code and not (asset := Asset.objects.visible_to(self.user).filter(code=code).first()):
             raise forms.ValidationError(_("There is no asset with the code “%(code)s”.") % {"code": code})
-        return code
+        return asset if code else None
 
-    def clean_day(self) -> date | None:
-        if (day := self.cleaned_data["day"]) and day > timezone.localdate():
-            raise forms.ValidationError(_("This date is in the future."))
-        return day
+    def clean(self) -> None:
+        if self.errors:
+            return
+        chosen, today = dict(self.cleaned_data), timezone.localdate()
+        if name := chosen.pop("period"):
+            if chosen["starts_on"] or chosen["ends_on"]:
+                raise forms.ValidationError({"period": _("Give either a period or its days, not both.")})
+            chosen |= Period.named(name)._asdict()
+        self.report = Report(**chosen | {"ends_on": min(chosen["ends_on"] or today, today)})
+        self.report.clean()
+        if self.data.get("action") == "draft" and is_limited(self.user) and not (chosen["field"] or chosen["asset"]):
+            raise forms.ValidationError({"field": _("Choose one of your fields, or an asset.")})
 
 
-def report_job(job: Job, file_format: str, field: str, asset: str, day: str, language: str, units: str) -> str:
-    assets = Asset.objects.visible_to(job.user)
-    if asset or field:
-        assets = assets.filter(code=asset) if asset else assets.filter(field__name=field)
-    with translation.override(language), using_units(units):
-        report = fleet_report(assets, asset or field, day=date.fromisoformat(day), progress=job.progress)
-        documents.save(report, job.download(f"integrity-{day}-{language}.{file_format}"), job.progress)
+def report_job(job: Job, file_format: str, starts_on: str | None, ends_on: str, **coverage: Any) -> str:
+    report = Report(
+        starts_on=date.fromisoformat(starts_on) if starts_on else None, ends_on=date.fromisoformat(ends_on), **coverage
+    )
+    with as_it_reads(report):
+        document = fleet_report(report, job.user, job.progress)
+        documents.save(document, job.download(f"integrity-{ends_on}-{report.language}.{file_format}"), job.progress)
     return gettext("The report is ready.")
 
 
 @page(PERMISSION)
 def report(request: Any) -> Any:
-    form = ReportForm(request.user, request.POST or None, asset=request.GET.get("asset", ""))
-    if form.is_valid() and request.POST.get("action") in documents.FORMATS:
-        chosen = form.cleaned_data
-        chosen |= {"field": str(chosen["field"] or ""), "day": str(chosen["day"] or timezone.localdate())}
-        return start_job(
-            request, report_job, gettext("Report"), reverse("report"), file_format=request.POST["action"], **chosen
-        )
-    intro = [Text(gettext("The verdicts of the assets chosen, with a calculation sheet for each run."))]
-    return show(
-        request, _("Report"), intro=intro, form=form, submit={"pdf": _("Make the PDF"), "xlsx": _("Make the workbook")}
+    form, action = (
+        ReportForm(request.user, request.POST or None, asset=request.GET.get("asset", "")),
+        request.POST.get("action"),
     )
+    may_draft = request.user.has_perms([issuing.DRAFTS, issuing.VIEWS])
+    if action == "draft" and not may_draft:
+        raise PermissionDenied
+    if form.is_valid() and action == "draft":
+        return start_step(request, issuing.start(form.report, request.user), "prepare")
+    if form.is_valid() and action in documents.FORMATS:
+        asked = {
+            name: getattr(form.report, name) for name in ("field_id", "asset_id", "language", "units", "with_sheets")
+        }
+        asked |= {name: day and str(day) for name, day in form.report.period._asdict().items()}
+        return start_job(request, report_job, gettext("Report"), reverse("report"), file_format=action, **asked)
+    intro = [Text(gettext("The state of the assets at the period's end, and what happened in it."))]
+    submit = {"pdf": _("Make the PDF"), "xlsx": _("Make the workbook")}
+    if may_draft:
+        intro.append(
+            Text(
+                gettext(
+                    "A PDF or workbook made here is a working copy. A draft gets a document number, and is "
+                    "checked and issued."
+                ),
+                "quiet",
+            )
+        )
+        submit["draft"] = _("Start a draft")
+    return show(request, _("New report"), intro=intro, form=form, submit=submit)
 
 
-MENU = (Menu("top", 30, "description", _("Report"), "report", PERMISSION),)
+MENU = (Menu("top", 30, "note_add", _("New report"), "report", PERMISSION),)
 urlpatterns = [path("report/", report, name="report")]

@@ -27,6 +27,7 @@ from integrity.reports.words import (
     asset_link,
     check_title,
     gap_link,
+    gap_name,
     label_text,
     life_end_text,
     run_url,
@@ -48,9 +49,15 @@ def sheet_title(run: Run, asset: Any) -> str:
 
 
 class Sheet:
-    """`standing` is how the run reads today, or None if a later run has taken its place."""
+    """`standing` is how the run reads today, or None if a later run has taken its place.
 
-    def __init__(self, run: Run, asset: Any, names: RecordNames, standing: Standing | None = None) -> None:
+    A sheet `in_annex` leaves its pictures and its method's limits to the report that it is part of.
+    """
+
+    def __init__(
+        self, run: Run, asset: Any, names: RecordNames, standing: Standing | None = None, in_annex: bool = False
+    ) -> None:
+        self.in_annex = in_annex
         self.run, self.asset, self.names, self.standing = run, asset, names, standing
         self.edition = edition_of(run)
         self.check = None if run.beside_id or run.beside else check_named(run.check_name)
@@ -67,7 +74,7 @@ class Sheet:
         yield from self.results()
         yield self.cases()
         yield from self.listings(self.check.listings if self.check else (), run.derived)
-        yield b.Figures(self.pictures())
+        yield b.Figures([] if self.in_annex else self.pictures())
         if run.pk:
             cited = (
                 Finding.objects.filter(citations__run=run).select_related("inspection").order_by("kp_m", "z_m", "pk")
@@ -81,6 +88,24 @@ class Sheet:
         yield from self.limits()
         for companion in companions:
             yield from Sheet(companion, self.asset, self.names).beside()
+
+    def in_brief(self) -> Iterator[b.Block]:
+        """About a page: the result, the inputs by their origin, and the working."""
+        yield self.identity()
+        yield from self.cautions(with_notes=False)
+        yield b.Bullets("", [worded(note) for note in self.run.notes])
+        if gaps := dict.fromkeys(map(gap_name, self.run.gaps)):
+            yield b.Text(b.Inline(_("Missing:"), list(gaps)), "warning")
+        results, criteria = self.results()
+        met = [
+            (label, b.Tinted(figure, "fail") if isinstance(met, b.Tinted) else figure)
+            for label, figure, met in criteria.rows
+        ]
+        yield from (results, b.Facts(met if len(met) > 1 else [], _("Utilisation of each criterion")))
+        if self.edition:
+            yield InputTables(self.run, self.edition, self.names).by_origin()
+            yield next(self.working())
+            yield from self.limits()
 
     def beside(self) -> Iterator[b.Block]:
         """In brief, on the sheet of the run that governs."""
@@ -116,7 +141,7 @@ class Sheet:
             ]
         )
 
-    def cautions(self) -> Iterator[b.Block]:
+    def cautions(self, with_notes: bool = True) -> Iterator[b.Block]:
         run = self.run
         if run.beside_id:
             yield b.Text(_("This calculation is shown for comparison. It has no say in the verdict."), "warning")
@@ -126,7 +151,7 @@ class Sheet:
             yield b.Text(_("This run is stale. Recompute the asset before relying on it."), "warning")
         if run.indicative:
             caution = _("Indicative: this result rests on assumed values, which are listed below.")
-            yield b.Text(f"{caution} {self.asset.reader_notes}".strip(), "warning")
+            yield b.Text(f"{caution} {self.asset.reader_notes if with_notes else ''}".strip(), "warning")
 
     @cached_property
     def values(self) -> tuple[Mapping[str, Any], ...]:
@@ -145,7 +170,7 @@ class Sheet:
         found = ((gettext(label), path, lookup(path, values)) for path, label in labels.items())
         return [(label, path_cell(path, value, self.choices)) for label, path, value in found if value is not ABSENT]
 
-    def results(self) -> Iterator[b.Block]:
+    def results(self) -> Iterator[Any]:
         items = self.headline(self.edition.working.results, self.run.outputs) if self.edition else []
         yield b.Facts(items + self.headline(self.check.results if self.check else {}, self.run.derived), _("Results"))
         rows = []
@@ -230,6 +255,10 @@ class Sheet:
     def limits(self) -> Iterator[b.Block]:
         assert self.edition
         working = self.edition.working
+        if self.in_annex:
+            limits = b.Link(_("Its limits are under “Methods, assumptions and limits”."), "#methods")
+            yield b.Text(b.Inline(f"{_('Source')}: {gettext(working.source).rstrip('.')}.", [limits]), "quiet")
+            return
         yield b.Bullets(_("Limits of the method"), [gettext(limit) for limit in working.limits])
         unchecked = [*working.unchecked, *(self.check.own_rules if self.check else ())]
         yield b.Bullets(_("Not compared with a standard"), [gettext(each) for each in unchecked])

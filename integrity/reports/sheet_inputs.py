@@ -38,6 +38,15 @@ def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
         yield path, value
 
 
+def _run_on(inputs: list[str]) -> str:
+    """A line for each group of inputs, which is then named only once."""
+    groups: dict[str, list[str]] = {}
+    for text in inputs:
+        group = text.partition(" = ")[0].rpartition(": ")[0]
+        groups.setdefault(group and f"{group}: ", []).append(text.removeprefix(f"{group}: "))
+    return "\n".join(group + "; ".join(texts) for group, texts in groups.items())
+
+
 def _is_table(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
@@ -66,6 +75,24 @@ class InputTables:
             [Inline("", links), source or None] for source, shared in by_source.items() for links in batches(shared, 8)
         ]
         yield Table(_("Records used"), [Column(_("Record"), width=2), Column(_("Source"))], sources, most=MOST_ENTRIES)
+
+    def by_origin(self) -> Table:
+        """The inputs in running text, a row for each place that they came from. Lists are only counted."""
+        groups: dict[str, list[str]] = {}
+        for path, value in _leaves(self.run.inputs, ""):
+            if _is_table(value):
+                within = [each for each in self.run.origins if each.startswith(f"{path}.")] or [path]
+                origin, shown = self.origin(within), _("%(count)s rows") % {"count": len(value)}
+                origin = [each for each in origin if isinstance(each, Aside)] or [_("From the records")]
+            else:
+                origin, shown = self.origin([path]), plain(self.cell(path, value))
+            groups.setdefault(" · ".join(map(plain, origin)) or _("Set by the check"), []).append(
+                f"{self.label(path)} = {shown}"
+            )
+        for label, cell, why in self.assumed(only_defaults=True):
+            groups.setdefault(why, []).append(f"{label} = {plain(cell)}")
+        rows = [[origin, _run_on(batch)] for origin, inputs in groups.items() for batch in batches(inputs, 20)]
+        return Table(_("Inputs"), [Column(_("Origin"), width=3), Column(_("Values"), width=7)], rows)
 
     def cell(self, path: str, value: Any) -> Cell:
         # Enough figures for a checker to get the same result.
@@ -118,13 +145,13 @@ class InputTables:
             for key in (key for key in entry if key not in flat[index]):
                 yield from self.entries(f"{path}.{index}.{key}", entry[key])
 
-    def assumed(self) -> Iterator[list[Cell]]:
+    def assumed(self, only_defaults: bool = False) -> Iterator[list[Cell]]:
         """Entries of one list that share an assumption share a row."""
         groups: dict[tuple[str, str], list[tuple[str, Any]]] = {}
         for path, origin in self.run.origins.items():
             if "default" in origin:
                 why, value = _("The method's default"), origin["default"]
-            elif origin.get("assumed") or origin.get("stand_in"):
+            elif not only_defaults and (origin.get("assumed") or origin.get("stand_in")):
                 value = lookup(path, self.run.inputs)
                 if origin.get("assumed"):
                     why = _("Rests on a value that is marked as assumed")

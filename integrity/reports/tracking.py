@@ -142,7 +142,11 @@ def level_cell(level: str, cell: b.Cell = None) -> b.Cell:
 
 
 def matrix_table(placed: Sequence[Placement], url: Callable[[int, str], str] = lambda *cell: "") -> b.Table:
-    counts, matrix = Counter((each.likelihood, each.consequence_class) for each in placed), risk_matrix()
+    return matrix_of(Counter((each.likelihood, each.consequence_class) for each in placed), url)
+
+
+def matrix_of(counts: Counter[tuple[int, str]], url: Callable[[int, str], str]) -> b.Table:
+    matrix = risk_matrix()
 
     def cell(likelihood: int, consequence: str) -> b.Cell:
         count, level = counts[likelihood, consequence], matrix[likelihood, consequence]
@@ -164,16 +168,12 @@ def risk_reasons(placement: Placement) -> list[str]:
     return reasons
 
 
+def risk_row(each: Placement) -> list[b.Cell]:
+    consequence = str(Consequence(each.consequence_class).label)
+    return [asset_link(each.asset), level_cell(each.level), each.likelihood, consequence, risk_reasons(each)]
+
+
 def risk_table(title: str, placed: Sequence[Placement]) -> b.Table:
-    rows = [
-        [
-            asset_link(each.asset),
-            level_cell(each.level),
-            each.likelihood,
-            str(Consequence(each.consequence_class).label),
-            risk_reasons(each),
-        ]
-        for each in placed
-    ]
+    rows = b.Rows(placed, risk_row)
     widths = {_("Asset"): 2, _("Risk"): 2, _("Likelihood"): 1.6, _("Consequence"): 1.8, _("Reasons"): 6}
     return b.Table(title, columns(widths), rows, _("None."), most=500)

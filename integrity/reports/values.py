@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.utils.text import capfirst
+
 from assets.models import Asset
 from assets.models.columns import Choices, Pairs, Quantity
 from assets.units.display import format_quantity
@@ -25,3 +27,8 @@ def value_cell(column: Any, value: Any, model: Any = None, figures: int = 4) -> 
     if isinstance(value, Asset):
         return asset_link(value)
     return str(dict(column.flatchoices).get(value, value)) if column.choices else value
+
+
+def record_facts(record: Any, *names: str) -> list[tuple[Any, Cell]]:
+    columns = map(record._meta.get_field, names)
+    return [(capfirst(column.verbose_name), value_cell(column, getattr(record, column.name))) for column in columns]

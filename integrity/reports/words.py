@@ -9,7 +9,7 @@ from django.apps import apps
 from django.core.exceptions import FieldDoesNotExist
 from django.urls import NoReverseMatch, reverse
 from django.utils.text import capfirst
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from analyses.checks import all_checks, check_named
 from analyses.editions import edition_of
@@ -77,6 +77,19 @@ def _model_and_key(reference: str) -> tuple[Any, int]:
     return apps.get_model(label), int(key)
 
 
+def gap_name(gap: Mapping[str, str]) -> str:
+    return _column_name(gap["record"].partition(":")[0], gap["column"], get_language())
+
+
+@cache
+def _column_name(label: str, name: str, _language: str) -> str:
+    try:
+        column: Any = apps.get_model(label)._meta.get_field(name)
+    except FieldDoesNotExist:
+        return name
+    return str(capfirst(column.verbose_name if column.concrete else column.related_model._meta.verbose_name_plural))
+
+
 def gap_link(gap: Mapping[str, str]) -> Link:
     """The name of something missing, linked to where it is typed."""
     model, key = _model_and_key(gap["record"])
@@ -86,9 +99,9 @@ def gap_link(gap: Mapping[str, str]) -> Link:
         return Link(gap["column"], admin_url(model, "change", key))
     if column.concrete:
         page = admin_url(model, "change", key)
-        return Link(capfirst(column.verbose_name), page and f"{page}#id_{column.name}")
+        return Link(gap_name(gap), page and f"{page}#id_{column.name}")
     listing = admin_url(column.related_model, "changelist", **{column.field.name: key})
-    return Link(capfirst(column.related_model._meta.verbose_name_plural), listing or admin_url(model, "change", key))
+    return Link(gap_name(gap), listing or admin_url(model, "change", key))
 
 
 def _lowered(name: str) -> str:
@@ -100,7 +113,7 @@ def reasons(run: Run) -> list[str]:
     """In brief, why a run is not a plain pass."""
     said = []
     if run.gaps:
-        names = dict.fromkeys(str(gap_link(gap).text) for gap in run.gaps)
+        names = dict.fromkeys(map(gap_name, run.gaps))
         said.append(gettext("Missing: %(names)s.") % {"names": ", ".join(map(_lowered, names))})
     if run.unmet:
         edition = edition_of(run)

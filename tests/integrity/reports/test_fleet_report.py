@@ -1,98 +1,195 @@
 import io
+import math
+import shutil
+import subprocess
+from collections import Counter
+from datetime import date, datetime
 
 import pytest
-from django.utils import translation
-from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from analyses.models import Run
+from analyses.models import Action, Anomaly, Run
+from analyses.periods import Period
 from analyses.recompute import recompute
-from assets.models import Asset, Platform, Section
-from assets.units.display import using_units
-from integrity.documents import render
-from integrity.reports import fleet
-from integrity.reports.fleet import fleet_report
-from tests.builders import days_ago, find, line, survey
+from analyses.tracking import anomalies
+from analyses.verdicts import Verdict
+from assets.models import Asset, DamageRecord, Field, Inspection, Platform, Programme, Section, Storm
+from integrity.reports.fleet import state
+from tests.builders import days_ago, find, line, repair, survey
+from tests.report_files import book_of, made, pages_of, rows_of, text_of
 
 pytestmark = pytest.mark.django_db
 
 
-def workbook(report):
-    return load_workbook(io.BytesIO(render(report, "xlsx")))
-
-
-def text_of(report):
-    pages = PdfReader(io.BytesIO(render(report, "pdf"))).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
-
-
 @pytest.fixture
-def ring(study, monkeypatch):
+def surveyed(study):
+    study("example_tracking")
+    recompute()
+    return Asset.objects.get(code="EX-SURVEYS")
+
+
+def days(rows, heading):
+    return [row[heading] and row[heading].date() for row in rows]
+
+
+def test_both_files_give_the_figures_in_the_database(surveyed):
+    line("L-2")
+    recompute()
+    runs = Run.objects.filter(result__isnull=False)
+    book, pdf = book_of(made("xlsx")), made("pdf")
+    pages, rows = pages_of(pdf), rows_of(book, "Verdicts")
+    text = " ".join(pages)
+
+    assert {row["Run number"]: row["Verdict"] for row in rows} == {run.pk: Verdict(run.verdict).label for run in runs}
+    for run in runs.exclude(utilisation=None):
+        (row,) = (row for row in rows if row["Run number"] == run.pk)
+        assert row["Utilisation"] == pytest.approx(run.utilisation)
+        assert f"{row['Sheet']} EX-SURVEYS" in book.sheetnames and f"Sheet {row['Sheet']}. EX-SURVEYS" in text
+        assert f"{row['Verdict']} {math.ceil(run.utilisation * 100) / 100:.2f}" in text
+    assert "1 Fail 0 Stale 1 Not assessable" in pages[2] and "What changed" in pages[3]
+
+    open_count = Anomaly.objects.filter(closed_on=None).count()
+    assert len(rows_of(book, "Anomalies")) == open_count and f"{open_count} Open anomalies" in pages[2]
+    done = sorted(Inspection.objects.exclude(inspected_on=None).values_list("inspected_on", flat=True))
+    assert list(filter(None, days(rows_of(book, "Inspections"), "Done on"))) == done
+    assert all(str(day) in text for day in done) and f"{len(done)} Inspections done" in pages[2]
+    waiting = Counter(column for run in runs.filter(verdict="not_assessable") for column in run.missing)
+    assert {row["Key"]: row["Checks waiting"] for row in rows_of(book, "Missing data")} == waiting != {}
+
+    reader = PdfReader(io.BytesIO(pdf))
+    chapters = [entry for entry in reader.outline if not isinstance(entry, list)]
+    assert len(chapters) == 13 and all(f"Page {at} of {len(pages)}" in page for at, page in enumerate(pages[1:], 2))
+    for chapter in chapters:
+        title, at = " ".join(chapter.title.split()), reader.get_destination_page_number(chapter)
+        assert title in pages[at] and f"{title} {at + 1} " in f"{pages[1]} "
+
+
+def test_the_workbook_has_tidy_tables_and_native_charts_and_opens_in_libreoffice(surveyed, tmp_path):
+    (tmp_path / "r.xlsx").write_bytes(content := made("xlsx", units="us", with_sheets=False))
+    book = book_of(content)
+    assert book.sheetnames[0] == "Summary" and len(book["Summary"]._charts) == 3 and "Sheets" not in book.sheetnames
+    for tab in ("Assets", "Verdicts", "Risk", "Inspections", "Anomalies", "Inspections due", "Remaining lives"):
+        assert book[tab].freeze_panes == "B2" and book[tab].auto_filter.ref == book[tab].dimensions
+    assert "Pressure (psi)" in next(book["Service changes"].values)
+    assert (book["Assets"]["E2"].value, book["Assets"]["E2"].fill.fgColor.rgb) == ("Fail", "00FEE2E2")
+    assert isinstance(rows_of(book, "Assets")[0]["Installed on"], datetime)
+    if office := shutil.which("soffice"):
+        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        subprocess.run([office, profile, "--headless", "--convert-to", "csv", "r.xlsx"], cwd=tmp_path, check=True)
+        assert "Integrity report" in (tmp_path / "r.csv").read_text(errors="replace")
+
+
+def test_one_assets_sheets_show_inputs_sources_assumptions_and_working_in_either_language(study):
     study("campeche_lines")
-    # Drawing is slow, and has its own tests.
-    monkeypatch.setattr(fleet, "asset_pictures", lambda runs: [])
-    monkeypatch.setattr(fleet.Sheet, "pictures", lambda sheet: [])
-    recompute(chosen := Asset.objects.filter(code="RING-36"))
-    return chosen
-
-
-def test_the_workbook_gives_the_stored_figures_and_a_sheet_for_each_computed_run(ring):
-    runs = Run.objects.filter(result__asset__in=ring).exclude(utilisation=None)
-    book = workbook(fleet_report(ring))
-    rows = [row for row in list(book["Verdicts"].values)[1:] if row[4] is not None]
-    assert sorted(row[4] for row in rows) == pytest.approx(sorted(run.utilisation for run in runs))
-    assert {f"{row[6]} RING-36" for row in rows} <= set(book.sheetnames)
-
-
-def test_a_sheet_shows_inputs_sources_assumptions_working_and_limits_in_either_language(ring):
-    english = text_of(fleet_report(ring))
-    for expected in (
+    ring = Asset.objects.get(code="RING-36")
+    recompute(Asset.objects.filter(pk=ring.pk))
+    english = text_of(made("pdf", asset=ring))
+    expected = (
         "Wall thickness 12.7 mm Section: 2",
         "Ávila Aranda 2002",
         "Assumed values",
-        "= π·(0.508 − 0.0127)·0.0127·7849.1",
-        "Limits of the method",
         "Not compared with a standard",
-        "Wave kinematics",
-    ):
-        assert expected in english
-    with translation.override("es"), using_units("mexican"):
-        spanish = text_of(fleet_report(ring))
+    )
+    assert all(each in english for each in (*expected, "= π·(0.508 − 0.0127)·0.0127·7849.1", "Wave kinematics"))
+    spanish = text_of(made("pdf", field=ring.field, language="es", units="mexican"))
     assert "0,5 in" in spanish and "= π·(0,508 − 0,0127)" in spanish and "No cumple" in spanish
-    assert not any(word in spanish for word in ("Verdict", "thickness", " the "))
+    assert not any(word in spanish for word in ("Verdict", " thickness", " the "))
+    assert all(code in spanish for code in ring.field.assets.values_list("code", flat=True))
 
 
-def test_a_stale_report_says_so_and_still_counts_the_failure(ring):
+def test_a_stale_report_says_so_and_still_counts_the_failure(surveyed):
     Section.objects.update(concrete_thickness_m=0.2)
-    text = text_of(fleet_report(ring))
+    text = text_of(made("pdf", with_sheets=False))
     assert "Recompute them before signing" in text and "Stale (was: fail)" in text and "1 Fail" in text
 
 
-def test_a_past_report_leaves_out_later_findings_and_stores_nothing():
-    find(survey(line(), 10), "crack", 5)
-    subjects = {
-        age: [row[2] for row in workbook(fleet_report(Asset.objects.all(), day=days_ago(age)))["Verdicts"].values]
-        for age in (11, 10)
-    }
-    assert "Crack" in subjects[10] and "Crack" not in subjects[11] and not Run.objects.exists()
+def test_a_past_period_leaves_out_what_came_later_and_stores_nothing():
+    pipe = line()
+    Programme.objects.create(asset=pipe, survey_type="rov", interval_years=1)
+    survey(pipe, 500, survey_type="rov")
+    crack = find(survey(pipe, 120, survey_type="diver", planned_on=days_ago(125)), "crack", 5)
+    find(survey(pipe, 50, survey_type="rov", planned_on=days_ago(110)), "leak", 700)
+    anomaly = anomalies.raise_for(crack)
+    Anomaly.objects.update(opened_on=days_ago(120))
+    Action.objects.create(anomaly=anomaly, description="Sleeve it", due_on=days_ago(105), done_on=days_ago(40))
+    repair(pipe, "sleeve", 40, 0, 10)
+    anomalies.close(Anomaly.objects.get(), "Sleeved")
+    for age in (115, 30):
+        storm = Storm.objects.create(code=f"S{age}", began_on=days_ago(age))
+        DamageRecord.objects.create(asset=pipe, occurred_on=days_ago(age), storm=storm)
+
+    then = book_of(made("xlsx", starts_on=days_ago(130), ends_on=days_ago(100)))
+    subjects = [row["Subject"] for row in rows_of(then, "Verdicts")]
+    assert "Crack" in subjects and "Leak" not in subjects and not rows_of(then, "Repairs")
+    inspections = rows_of(then, "Inspections")
+    assert [row["Outcome"] for row in inspections] == ["Done late", "Not done"]
+    assert days(inspections, "Done on") == [days_ago(120), None] and inspections[1]["Findings"] is None
+    assert [(row["State"], row["Closed on"]) for row in rows_of(then, "Anomalies")] == [("Overdue", None)]
+    assert days(rows_of(then, "Inspections due"), "Last survey") == [days_ago(500)]
+    assert [row["What to do"] for row in rows_of(then, "Actions due")] == ["Sleeve it"]
+    assert [row["Storm"] for row in rows_of(then, "Storms")] == ["S115"]
+    assert days(rows_of(then, "Damage records"), "Date") == [days_ago(115)]
+    reasons = rows_of(then, "Risk")[0]["Reasons"]
+    assert all(each in reasons for each in ("Overdue inspections: 1", "past damage: 1", "medium priority: 1"))
+
+    since = book_of(made("xlsx", starts_on=days_ago(99), ends_on=days_ago(1)))
+    subjects = [row["Subject"] for row in rows_of(since, "Verdicts")]
+    assert "Crack" not in subjects and "Leak" in subjects and len(rows_of(since, "Repairs")) == 1
+    assert not Run.objects.exists()
 
 
-def test_an_asset_with_no_checks_is_listed_and_an_empty_fleet_has_a_report():
-    assert "Assets in this report: 0" in text_of(fleet_report(Asset.objects.all()))
-    Platform.objects.create(code="P-1", name="=Jacket", is_example=True)
-    recompute()
-    assert list(workbook(fleet_report(Asset.objects.all()))["Assets"].values)[1][:5] == (
-        "P-1",
-        "=Jacket (example)",
-        "Platform",
-        None,
-        "Not assessable",
+def test_an_anomaly_that_was_reopened_since_was_still_closed_then():
+    anomaly = anomalies.raise_for(find(survey(line(), 30), "crack", 5))
+    Anomaly.objects.update(opened_on=days_ago(30))
+    anomaly.events.create(kind="closed", happened_on=days_ago(20), reason="Ground out")
+    anomaly.events.create(kind="reopened", happened_on=days_ago(10))
+    states = [rows_of(book_of(made("xlsx", ends_on=days_ago(age))), "Anomalies")[0]["State"] for age in (21, 20, 10)]
+    assert states == ["Open", "Closed", "Open"]
+
+
+def test_an_empty_period_gives_a_short_report_and_users_text_prints_as_typed():
+    assert "Assets in this report: 0" in (pages := pages_of(made("pdf", **Period.named("2001-02")._asdict())))[2]
+    assert len(pages) <= 6 and "February 2001" in pages[0]
+    name = "=1+1 <b>Añil</b> & \x07" + "long " * 30
+    jacket = Platform.objects.create(
+        code="@P<1>", name=name, is_example=True, field=Field.objects.create(name="x" * 200)
     )
+    recompute()
+    (row,) = rows_of(book_of(made("xlsx")), "Assets")
+    assert (
+        row["Asset"] == "@P<1>" and row["Name"].startswith("=1+1 <b>Añil</b> &") and row["Verdict"] == "Not assessable"
+    )
+    pages = pages_of(made("pdf", asset=jacket, commentary="<i>t<tmin\n" * 140))
+    assert "@P<1> =1+1 <b>Añil</b> & long" in pages[0] and "(example)" in pages[0]
+    assert pages[2].count("<i>t<tmin") == 140 and "The period in figures" in pages[2]
 
 
-def test_past_the_limit_the_worst_sheets_are_kept_and_the_report_says_so(ring, monkeypatch):
-    monkeypatch.setattr(fleet, "MOST_SHEETS", 1)
-    book = workbook(fleet_report(ring))
-    (row,) = (row for row in list(book["Verdicts"].values)[1:] if row[6])
-    assert row[4] == pytest.approx(max(run.utilisation or 0 for run in Run.objects.filter(beside=None)))
-    assert "the 1 worst of" in str(list(book["Summary"].values))
+def test_a_large_fleets_pdf_details_only_the_worst_and_says_so_but_names_every_asset(surveyed, monkeypatch):
+    for name, value in {"LARGE_FLEET": 2, "MOST_DETAILED": 1, "BATCH": 2}.items():
+        monkeypatch.setattr(state, name, value)
+    for code in ("A-1", "A-2", "Z-1"):
+        line(code)
+    recompute()
+    text = text_of(made("pdf", with_sheets=False))
+    assert "This is a large fleet" in text and "the 1 most pressing of the 4 assets" in text
+    assert "EX-SURVEYS · Oil line" in text and "Not assessable: 3 A-1, A-2, Z-1" in text
+
+
+def test_a_limited_users_report_holds_only_their_fields(surveyed, member):
+    mine = line("MINE", field=Field.objects.create(name="North"))
+    DamageRecord.objects.create(line="Secret line")
+    book = book_of(made("xlsx", member(fields=[mine.field])))
+    everything = str([list(sheet.values) for sheet in book])
+    assert "North · " in everything and "EX-SURVEYS" not in everything and "Secret" not in everything
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "last", "following"),
+    [
+        ("2024-02", date(2024, 2, 1), date(2024, 2, 29), "March 2024"),
+        ("2025-q4", date(2025, 10, 1), date(2025, 12, 31), "Quarter 1 of 2026"),
+        ("2025", date(2025, 1, 1), date(2025, 12, 31), "Year 2026"),
+    ],
+)
+def test_periods_follow_the_calendar(name, first, last, following):
+    assert Period.named(name) == (first, last) and str(Period.named(name).following) == following

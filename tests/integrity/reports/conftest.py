@@ -1,0 +1,12 @@
+import io
+
+import pytest
+from PIL import Image
+
+
+@pytest.fixture(autouse=True)
+def blank_pictures(monkeypatch):
+    """Drawing is slow, and has its own tests."""
+    Image.new("RGB", (4, 3)).save(blank := io.BytesIO(), "png")
+    for module in ("charts", "lanes", "maps.picture"):
+        monkeypatch.setattr(f"integrity.documents.{module}.drawn_png", lambda size, draw: blank.getvalue())
