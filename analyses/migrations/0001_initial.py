@@ -1,5 +1,6 @@
 import uuid
 
+import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
 import simple_history.models
@@ -43,6 +44,32 @@ class Migration(migrations.Migration):
             ],
             options={
                 "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="Letterhead",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("operator", models.CharField(blank=True, max_length=200, verbose_name="operator")),
+                (
+                    "prefix",
+                    models.CharField(
+                        default="IR",
+                        max_length=20,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "\\A[A-Za-z0-9][A-Za-z0-9-]*\\Z", "Use only letters, digits and hyphens."
+                            )
+                        ],
+                        verbose_name="prefix of document numbers",
+                    ),
+                ),
+                ("logo_png", models.BinaryField(blank=True, default=b"")),
+            ],
+            options={
+                "verbose_name": "letterhead",
+                "verbose_name_plural": "letterheads",
+                "default_permissions": ("change",),
             },
         ),
         migrations.CreateModel(
@@ -566,6 +593,86 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalReportSchedule",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("language", models.CharField(default="en", max_length=40)),
+                ("units", models.CharField(default="metric", max_length=40)),
+                ("with_sheets", models.BooleanField(default=True, verbose_name="with calculation sheets")),
+                ("name", models.CharField(db_index=True, max_length=200)),
+                ("every", models.CharField(max_length=40)),
+                (
+                    "starts_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate, help_text="Any day in it.", verbose_name="first period"
+                    ),
+                ),
+                (
+                    "wait_days",
+                    models.PositiveSmallIntegerField(
+                        default=0,
+                        help_text="After a period ends, so that its last surveys can be entered.",
+                        validators=[django.core.validators.MaxValueValidator(180)],
+                        verbose_name="days to wait",
+                    ),
+                ),
+                ("recipients", models.CharField(blank=True, max_length=1000)),
+                ("paused", models.BooleanField(default=False, verbose_name="paused")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "field",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical report schedule",
+                "verbose_name_plural": "historical report schedules",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalRiskCell",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -827,6 +934,180 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Report",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("language", models.CharField(default="en", max_length=40)),
+                ("units", models.CharField(default="metric", max_length=40)),
+                ("with_sheets", models.BooleanField(default=True, verbose_name="with calculation sheets")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("number", models.CharField(blank=True, max_length=40, verbose_name="document number")),
+                ("revision", models.PositiveSmallIntegerField(default=0, verbose_name="revision")),
+                ("revision_reason", models.CharField(blank=True, max_length=200)),
+                ("starts_on", models.DateField(blank=True, null=True, verbose_name="from")),
+                ("ends_on", models.DateField(default=django.utils.timezone.localdate, verbose_name="to")),
+                ("commentary", models.CharField(blank=True, max_length=1500, verbose_name="engineer's commentary")),
+                ("state", models.CharField(default="draft", max_length=40)),
+                ("prepared_name", models.CharField(blank=True, max_length=200)),
+                ("prepared_at", models.DateTimeField(blank=True, null=True)),
+                ("checked_name", models.CharField(blank=True, max_length=200)),
+                ("checked_at", models.DateTimeField(blank=True, null=True)),
+                ("issued_name", models.CharField(blank=True, max_length=200)),
+                ("issued_at", models.DateTimeField(blank=True, null=True)),
+                ("content_digest", models.CharField(blank=True, max_length=64)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "checked_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "field",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "issued_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "prepared_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "report",
+                "verbose_name_plural": "reports",
+                "ordering": ("-pk",),
+                "permissions": (("check_report", "Can check report"), ("issue_report", "Can issue report")),
+                "default_permissions": ("add", "view", "delete"),
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("file_format", models.CharField(max_length=4)),
+                ("file", models.FileField(upload_to="reports")),
+                ("size", models.PositiveBigIntegerField()),
+                ("sha256", models.CharField(max_length=64)),
+                (
+                    "report",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="files", to="analyses.report"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("file_format",),
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportSchedule",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("uid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                ("source", models.CharField(blank=True, max_length=200)),
+                ("assumed", models.JSONField(blank=True, default=list)),
+                ("notes", models.TextField(blank=True, verbose_name="notes")),
+                ("notes_es", models.TextField(blank=True, verbose_name="notes in Spanish")),
+                ("origin_row", models.PositiveIntegerField(editable=False, null=True)),
+                ("language", models.CharField(default="en", max_length=40)),
+                ("units", models.CharField(default="metric", max_length=40)),
+                ("with_sheets", models.BooleanField(default=True, verbose_name="with calculation sheets")),
+                ("name", models.CharField(max_length=200, unique=True)),
+                ("every", models.CharField(max_length=40)),
+                (
+                    "starts_on",
+                    models.DateField(
+                        default=django.utils.timezone.localdate, help_text="Any day in it.", verbose_name="first period"
+                    ),
+                ),
+                (
+                    "wait_days",
+                    models.PositiveSmallIntegerField(
+                        default=0,
+                        help_text="After a period ends, so that its last surveys can be entered.",
+                        validators=[django.core.validators.MaxValueValidator(180)],
+                        verbose_name="days to wait",
+                    ),
+                ),
+                ("recipients", models.CharField(blank=True, max_length=1000)),
+                ("paused", models.BooleanField(default=False, verbose_name="paused")),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.asset",
+                        verbose_name="asset",
+                    ),
+                ),
+                (
+                    "field",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.field",
+                        verbose_name="field",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="assets.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "report schedule",
+                "verbose_name_plural": "report schedules",
+                "ordering": ("name",),
+            },
+        ),
+        migrations.CreateModel(
             name="RiskCell",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -946,6 +1227,11 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "verdicts",
                 "default_permissions": (),
             },
+        ),
+        migrations.AddField(
+            model_name="report",
+            name="runs",
+            field=models.ManyToManyField(blank=True, related_name="reports", to="analyses.run"),
         ),
         migrations.CreateModel(
             name="DefectResult",
@@ -1076,6 +1362,34 @@ class Migration(migrations.Migration):
                 "verbose_name": "event of an anomaly",
                 "verbose_name_plural": "events of anomalies",
                 "ordering": ("pk",),
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
+            name="ScheduledPeriod",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("ends_on", models.DateField()),
+                ("mail_is_due", models.BooleanField(default=False)),
+                (
+                    "report",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="scheduled",
+                        to="analyses.report",
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="periods",
+                        to="analyses.reportschedule",
+                    ),
+                ),
+            ],
+            options={
                 "default_permissions": (),
             },
         ),
@@ -1288,14 +1602,26 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="reportfile",
+            constraint=models.UniqueConstraint(fields=("report", "file_format"), name="one_file_per_format"),
+        ),
+        migrations.AddConstraint(
             model_name="riskcell",
             constraint=models.UniqueConstraint(
                 fields=("likelihood", "consequence_class"), name="analyses_riskcell_key"
             ),
         ),
+        migrations.AddConstraint(
+            model_name="report",
+            constraint=models.UniqueConstraint(fields=("number", "revision"), name="one_report_per_revision"),
+        ),
         migrations.AddIndex(
             model_name="defectresult",
             index=models.Index(fields=["urgency"], name="analyses_de_urgency_127ce5_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="scheduledperiod",
+            constraint=models.UniqueConstraint(fields=("schedule", "ends_on"), name="one_draft_per_period"),
         ),
         migrations.AddConstraint(
             model_name="threshold",

@@ -125,6 +125,9 @@ class RunAdmin(ReadOnlyAdmin):
     def get_queryset(self, request: Any) -> Any:
         return super().get_queryset(request).filter(beside=None).defer(*Run.WORKING)
 
+    def lookup_allowed(self, lookup: str, value: Any, request: Any = None) -> bool:
+        return lookup == "reports" or super().lookup_allowed(lookup, value, request)
+
     @admin.display(description=_("check"), ordering="check_name")
     def check_title(self, run: Run) -> str:
         return check_title(run.check_name)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from integrity.commands import Refused
 from integrity.jobs.upkeep import keep_up
+from integrity.reports.schedules import watch_schedules
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,7 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     if options.for_server:
         threading.Thread(target=_end_with_the_server, daemon=True).start()
-    threading.Thread(target=keep_up, daemon=True).start()
+    for routine in (keep_up, watch_schedules):
+        threading.Thread(target=routine, daemon=True).start()
     if settings.REDIS_URL:
         _work_for_rq()
     else:

@@ -153,15 +153,11 @@ class Layout:
         return Table(rows, widths, style=GRID + RULES + labels, splitInRow=1)
 
     def tiles(self, tiles: Sequence[b.Tile]) -> Table:
-        cells, style = [], [*GRID, ("INNERGRID", (0, 0), (-1, -1), 4, white), ("BOTTOMPADDING", (0, 0), (-1, -1), 7)]
+        cells, style = [], [*GRID, ("INNERGRID", (0, 0), (-1, -1), 4, white), ("BOTTOMPADDING", (0, 0), (-1, -1), 10)]
         for index, tile in enumerate(tiles):
             ink, paper, _sign = b.VERDICT_LOOKS[tile.verdict or "not_applicable"]
-            cells.append(
-                [
-                    Paragraph(self.markup(tile.value), t.style(20, True, alignment=1, textColor=f"#{ink}")),
-                    Paragraph(marked(tile.label), t.style(8.5, alignment=1, textColor=f"#{ink}")),
-                ]
-            )
+            number = f'<font size="20"><b>&nbsp;{self.markup(tile.value)}&nbsp;</b></font>'
+            cells.append(Paragraph(f'<font color="#{ink}">{number}<br/>{marked(tile.label)}</font>', t.CENTRED))
             style.append(("BACKGROUND", (index, 0), (index, 0), HexColor(f"#{paper}")))
         return Table([cells], [self.width / len(cells)] * len(cells), style=style, spaceBefore=5, spaceAfter=4)
 

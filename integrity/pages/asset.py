@@ -104,7 +104,9 @@ def _row(line: Line, redone: set[tuple[str, str]]) -> list[b.Cell]:
     remarks: list[b.Cell] = [b.Inline(_("Missing:"), gaps)] if gaps else []
     remarks += [b.Aside(reason) for reason in reasons(run)[bool(gaps) :]]
     if run.pk and (run.check_name, run.subject) in redone:
-        remarks.append(b.Link(_("What changed"), reverse("compare_runs", args=[run.asset_id], query={"later": run.pk})))
+        remarks.append(
+            b.Link(_("What changed"), reverse("compare_calculations", args=[run.asset_id], query={"later": run.pk}))
+        )
     title = b.Link(check_title(run.check_name), run_url(run))
     return [title, label_text(line.label), line.standing, utilisation(run.utilisation), remarks]
 
@@ -140,7 +142,7 @@ def compare(request: Any, key: int) -> Any:
             blocks = [b.Text(_("This is the first run of its check."), "warning")]
     return show(
         request,
-        _("Compare runs"),
+        _("Compare calculations"),
         blocks,
         form=form,
         submit=_("Compare"),
@@ -152,12 +154,12 @@ def compare(request: Any, key: int) -> Any:
 
 def owner_tabs(request: Any, owner: Any) -> list[tuple[Any, str]]:
     if isinstance(owner, Asset) and request.user.has_perm(SEES_RUNS):
-        return [(_("Compare runs"), reverse("compare_runs", args=[owner.pk]))]
+        return [(_("Compare calculations"), reverse("compare_calculations", args=[owner.pk]))]
     return []
 
 
 urlpatterns = [
     path("asset/<int:key>/", overview, name="asset"),
     path("asset/<int:key>/pictures/", pictures, name="asset_pictures"),
-    path("asset/<int:key>/compare-runs/", compare, name="compare_runs"),
+    path("asset/<int:key>/calculations/", compare, name="compare_calculations"),
 ]

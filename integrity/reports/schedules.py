@@ -1,13 +1,14 @@
 """Drafts the reports that have fallen due, once each, and mails them."""
 
 import logging
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any
+from typing import Any, NoReturn
 
 from django.core.mail import EmailMessage
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_tasks import task
@@ -59,6 +60,18 @@ def run_schedules(schedules: Any = None, progress: Progress | None = None) -> Ou
 @task
 def run_schedules_in_background() -> None:
     run_schedules()
+
+
+def watch_schedules() -> NoReturn:
+    """For a worker: at its start, for what fell due while the machine was off, and then every hour."""
+    while True:
+        try:
+            if ReportSchedule.objects.filter(paused=False).exists():
+                run_schedules_in_background.enqueue()
+        except Exception:
+            logger.exception("The report schedules could not be started")
+        connection.close()
+        time.sleep(3600)
 
 
 @transaction.atomic

@@ -87,3 +87,31 @@ def test_a_long_table_is_cut_in_the_pdf_with_a_word_and_whole_in_the_workbook():
 def test_a_utilisation_is_never_shown_lower_or_on_the_wrong_side_of_one(value):
     shown = float(b.plain(b.Utilisation(value)))
     assert value - 1e-9 <= shown <= value + 0.0101 and (shown > 1) == (value > 1)
+
+
+def test_a_table_past_excels_limit_goes_on_to_another_sheet(monkeypatch):
+    monkeypatch.setattr("integrity.documents.workbook.MOST_ROWS", 4)
+    monkeypatch.setattr("integrity.documents.worksheet.MOST_DRESSED_ROWS", 1)
+    texts = [*TYPED, "#N/A", "a_x0041_", "plain"]
+    table = b.Table(
+        "",
+        [b.Column("Text"), b.Column("Load")],
+        b.Rows(texts, lambda text: [text, b.Utilisation(len(text))]),
+        tab="Long",
+    )
+    _summary, *sheets = load_workbook(io.BytesIO(render(document(table), "xlsx")))
+    assert [(sheet.title, sheet["A1"].value, sheet.max_row) for sheet in sheets] == [
+        ("Long", "Text", 5),
+        ("Long (2)", "Text", 4),
+    ]
+    rows = [row for sheet in sheets for row in sheet.iter_rows(2)]
+    assert [load.value for _text, load in rows] == list(map(len, texts)) and {
+        text.data_type for text, _load in rows
+    } == {"s"}
+
+
+@pytest.mark.parametrize(("start", "end"), [(0, 0), (-5, 1e4), (date(1990, 1, 1), date(2020, 1, 1))])
+def test_lanes_are_drawn_along_numbers_or_dates(start, end):
+    lanes = b.Lanes("Title", Axis("KP", "kp_m"), {TYPED[3]: [b.Mark(start, end, TYPED[3], "fail"), b.Mark(end)]})
+    (page,) = PdfReader(io.BytesIO(render(document(lanes), "pdf"))).pages
+    assert (0x99, 0x1B, 0x1B) in {colour for _count, colour in page.images[0].image.getcolors(10**6)}

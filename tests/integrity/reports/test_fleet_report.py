@@ -79,22 +79,13 @@ def test_the_workbook_has_tidy_tables_and_native_charts_and_opens_in_libreoffice
         assert "Integrity report" in (tmp_path / "r.csv").read_text(errors="replace")
 
 
-def test_one_assets_sheets_show_inputs_sources_assumptions_and_working_in_either_language(study):
-    study("campeche_lines")
-    ring = Asset.objects.get(code="RING-36")
-    recompute(Asset.objects.filter(pk=ring.pk))
-    english = text_of(made("pdf", asset=ring))
-    expected = (
-        "Wall thickness 12.7 mm Section: 2",
-        "Ávila Aranda 2002",
-        "Assumed values",
-        "Not compared with a standard",
-    )
-    assert all(each in english for each in (*expected, "= π·(0.508 − 0.0127)·0.0127·7849.1", "Wave kinematics"))
-    spanish = text_of(made("pdf", field=ring.field, language="es", units="mexican"))
-    assert "0,5 in" in spanish and "= π·(0,508 − 0,0127)" in spanish and "No cumple" in spanish
-    assert not any(word in spanish for word in ("Verdict", " thickness", " the "))
-    assert all(code in spanish for code in ring.field.assets.values_list("code", flat=True))
+def test_sheets_show_inputs_sources_assumptions_and_working_in_either_language(surveyed):
+    whole = text_of(made("pdf", asset=surveyed))
+    expected = ("Wall thickness 12.7 mm Section:", "Made up as an example", "Assumed values", "For comparison")
+    assert all(each in whole for each in (*expected, "= π·(0.508 − 0.0127)·0.0127", "Not compared with a standard"))
+    brief = text_of(made("pdf", field=surveyed.field, language="es", units="mexican"))
+    assert "= 0,5 in" in brief and "= π·(0,508 − 0,0127)" in brief and "No cumple" in brief
+    assert not any(word in brief for word in ("Verdict", " thickness", " the "))
 
 
 def test_a_stale_report_says_so_and_still_counts_the_failure(surveyed):

@@ -30,12 +30,6 @@ def pipe():
     return line(field=Field.objects.create(name="North"))
 
 
-@pytest.fixture
-def quickly(monkeypatch):
-    """For tests of the steps, which read no file."""
-    monkeypatch.setattr(issuing.documents, "render", lambda document, file_format, progress: file_format.encode())
-
-
 def drafted(**terms):
     issuing.prepare(report := issuing.start(Report(**terms)), name="Preparer")
     return report
