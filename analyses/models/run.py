@@ -37,6 +37,7 @@ class MethodEdition(models.Model):
 
     class Meta:
         constraints = (models.UniqueConstraint(name="one_edition_per_version", fields=("method", "version")),)
+        default_permissions = ()
 
     def __str__(self) -> str:
         return f"{self.method} {self.version}"

@@ -47,7 +47,9 @@ def _permission_name(permission: Permission) -> str:
 class Ticked:
     """Shows a choice of many as tick boxes."""
 
-    def formfield_for_manytomany(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if not db_field.many_to_many:
+            return super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
         style = "oi-ticks oi-one" if db_field.related_model is Group else "oi-ticks"
         kwargs |= {"widget": forms.CheckboxSelectMultiple({"class": style}), "help_text": ""}
         if db_field.related_model is Permission:
@@ -77,8 +79,15 @@ class PeopleAdmin(Ticked, ModelAdmin):
         return not is_limited(request.user) and super().has_delete_permission(request, obj)
 
 
+class ProfileForm(forms.ModelForm):
+    def clean(self) -> Any:
+        if self.cleaned_data.get("fields") and not self.cleaned_data.get("limited"):
+            self.add_error("limited", _("Turn this on, or clear the fields: without it the user sees them all."))
+        return super().clean()
+
+
 class ProfileInline(Ticked, StackedInline):
-    model = Profile
+    model, form = Profile, ProfileForm
     fields = ("units", "limited", "fields")
     can_delete = False
 
@@ -92,7 +101,7 @@ class UserAdmin(PeopleAdmin, auth_admin.UserAdmin):
     list_filter = ("is_active",)
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "groups")}),)
     fieldsets = (
-        (None, {"fields": ("username", "password", ("first_name", "last_name", "email"), "is_active", "groups")}),
+        (None, {"fields": ("username", "password", "first_name", "last_name", "email", "is_active", "groups")}),
         (_("Further permissions"), {"fields": ("is_superuser", "user_permissions"), "classes": ("collapse",)}),
     )
 

@@ -1,5 +1,6 @@
 """Deleted records, and bringing one back."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import messages
@@ -21,8 +22,8 @@ from integrity.reports.values import value_cell
 NEWEST_OF_EACH_KIND = 100
 
 
-def _restorable(user: Any) -> dict[str, Any]:
-    return {kind: model for kind, model in kinds().items() if may_restore(model, user)}
+def _restorable(user: Any) -> list[Any]:
+    return [model for model in kinds().values() if may_restore(model, user)]
 
 
 def _name(version: Any) -> str:
@@ -32,22 +33,23 @@ def _name(version: Any) -> str:
     return ", ".join(b.plain(cell) for cell in cells if cell not in (None, "")) or str(version.uid)
 
 
+def _rows(model: Any) -> Iterator[list[b.Cell]]:
+    versions = list(deleted(model).select_related("history_user")[:NEWEST_OF_EACH_KIND])
+    codes = {}
+    if versions and model.asset_path not in (None, "pk"):
+        listed = model.history.filter(pk__in=[version.pk for version in versions])
+        codes = dict(listed.values_list("pk", f"{model.asset_path}__code"))
+    for version in versions:
+        link = b.Link(_name(version), reverse("restore_deleted", args=[model.kind_name, version.pk]))
+        yield [version.history_date, version.history_user, capfirst(model._meta.verbose_name), link, codes.get(version.pk)]
+
+
 @page()
 def listing(request: Any) -> Any:
     if not (models := _restorable(request.user)):
         raise PermissionDenied
-    rows = [
-        [
-            version.history_date,
-            str(version.history_user or ""),
-            capfirst(model._meta.verbose_name),
-            b.Link(_name(version), reverse("restore_deleted", args=[kind, version.pk])),
-        ]
-        for kind, model in models.items()
-        for version in deleted(model).select_related("history_user")[:NEWEST_OF_EACH_KIND]
-    ]
-    rows.sort(key=lambda row: row[0], reverse=True)
-    columns = [b.Column(gettext(name)) for name in ("When", "Who", "Kind", "Record")]
+    rows = sorted((row for model in models for row in _rows(model)), key=lambda row: row[0], reverse=True)
+    columns = [b.Column(str(name)) for name in (_("When"), _("Who"), _("Kind"), _("Record"), _("Asset"))]
     note = gettext("The newest %(count)s of each kind. A record comes back with the parts that were deleted with it.")
     blocks = [b.Text(note % {"count": NEWEST_OF_EACH_KIND}, "quiet"), b.Table("", columns, rows, gettext("None."))]
     return show(request, _("Deleted records"), blocks)

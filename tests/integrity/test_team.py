@@ -49,6 +49,7 @@ def test_an_administrator_adds_a_contractor_in_one_form(admin_client):
     url = admin_url(User, "add")
     form = filled_form(admin_client.get(url), User) | dict.fromkeys(("password1", "password2"), "tide-gauge-41")
     form |= {"username": "rov", "groups": Group.objects.get(name="inspector").pk}
+    assert "sees them all" in admin_client.post(url, form | {"profile-0-fields": field.pk}).text
     assert admin_client.post(url, form | {"profile-0-limited": "on", "profile-0-fields": field.pk}).status_code == 302
     user = User.objects.get(username="rov")
     assert user.is_staff and user.has_perm("assets.add_finding") and list(user.profile.fields.all()) == [field]
