@@ -27,9 +27,8 @@ class RecordForm(MeasuredForm, forms.ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.version:
-            self.initial |= {
-                name: getattr(self.version, self.instance._meta.get_field(name).attname) for name in self.initial
-            }
+            for name in self.initial:
+                self.initial[name] = getattr(self.version, self.instance._meta.get_field(name).attname)
         if assumed := self.fields.get("assumed"):
             options = self.instance._meta.get_field("assumed").options_for(type(self.instance))
             assumed.choices = list(options.items())  # type: ignore[attr-defined]

@@ -886,6 +886,7 @@ class Migration(migrations.Migration):
                 ("labels", assets.postgresql.ordering.OrderedJSON()),
             ],
             options={
+                "default_permissions": (),
                 "constraints": [models.UniqueConstraint(fields=("method", "version"), name="one_edition_per_version")],
             },
         ),

@@ -1860,6 +1860,7 @@ class Migration(migrations.Migration):
                 "verbose_name": "import",
                 "verbose_name_plural": "imports",
                 "ordering": ("-pk",),
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
@@ -2151,6 +2152,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "default_permissions": (),
+            },
         ),
         migrations.CreateModel(
             name="Inspection",
@@ -2760,6 +2764,7 @@ class Migration(migrations.Migration):
                 "verbose_name": "saved mapping",
                 "verbose_name_plural": "saved mappings",
                 "ordering": ("name",),
+                "default_permissions": (),
                 "constraints": [models.UniqueConstraint(fields=("kind", "name"), name="one_mapping_per_name")],
             },
         ),

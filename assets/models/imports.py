@@ -28,6 +28,7 @@ class Import(models.Model):
         verbose_name = _("import")
         verbose_name_plural = _("imports")
         ordering = ("-pk",)
+        default_permissions = ()
 
     def __str__(self) -> str:
         return self.file_name
@@ -41,6 +42,9 @@ class ImportChange(models.Model):
     record_id = models.PositiveBigIntegerField()
     before = models.JSONField()
     after = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
 
     def __str__(self) -> str:
         return f"{self.model} {self.record_id}"
@@ -71,6 +75,7 @@ class SavedMapping(models.Model):
         verbose_name = _("saved mapping")
         verbose_name_plural = _("saved mappings")
         ordering = ("name",)
+        default_permissions = ()
         constraints = (models.UniqueConstraint(name="one_mapping_per_name", fields=("kind", "name")),)
 
     def __str__(self) -> str:

@@ -64,8 +64,6 @@ class Ticked:
 class PeopleAdmin(Ticked, ModelAdmin):
     """Closed to a user who is limited to some fields, who could otherwise lift that limit."""
 
-    filter_horizontal = ()
-
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:
         return not is_limited(request.user) and super().has_view_permission(request, obj)
 

@@ -89,7 +89,9 @@ def _keep_deleted_keys_free(cursor: Any) -> None:
 
 def _copy_rows(source: Any, target: Any, progress: Progress | None) -> None:
     """Below the models' own `save`, which would raise revisions and write history."""
-    tables = {model: models.QuerySet(model, using=source.alias) for model in every_table() if not _is_passing(model)}
+    tables: dict[Any, Any] = {
+        model: models.QuerySet(model, using=source.alias) for model in every_table() if not _is_passing(model)
+    }
     done, total = 0, sum(rows.count() for rows in tables.values())
     quote = target.ops.quote_name
     for model, rows in tables.items():

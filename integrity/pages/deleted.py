@@ -41,7 +41,13 @@ def _rows(model: Any) -> Iterator[list[b.Cell]]:
         codes = dict(listed.values_list("pk", f"{model.asset_path}__code"))
     for version in versions:
         link = b.Link(_name(version), reverse("restore_deleted", args=[model.kind_name, version.pk]))
-        yield [version.history_date, version.history_user, capfirst(model._meta.verbose_name), link, codes.get(version.pk)]
+        yield [
+            version.history_date,
+            version.history_user,
+            capfirst(model._meta.verbose_name),
+            link,
+            codes.get(version.pk),
+        ]
 
 
 @page()
@@ -51,7 +57,10 @@ def listing(request: Any) -> Any:
     rows = sorted((row for model in models for row in _rows(model)), key=lambda row: row[0], reverse=True)
     columns = [b.Column(str(name)) for name in (_("When"), _("Who"), _("Kind"), _("Record"), _("Asset"))]
     note = gettext("The newest %(count)s of each kind. A record comes back with the parts that were deleted with it.")
-    blocks = [b.Text(note % {"count": NEWEST_OF_EACH_KIND}, "quiet"), b.Table("", columns, rows, gettext("None."))]
+    blocks: list[b.Block] = [
+        b.Text(note % {"count": NEWEST_OF_EACH_KIND}, "quiet"),
+        b.Table("", columns, rows, gettext("None.")),
+    ]
     return show(request, _("Deleted records"), blocks)
 
 
