@@ -6,14 +6,19 @@ from django.contrib import admin
 from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.viewsets import ViewSet
 
 from assets.units.display import using_units
 from assets.units.measures import SI
+from integrity.api.errors import Refusal
 
 UID = "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
+BY_UID = OpenApiParameter("uid", {"type": "string", "format": "uuid"}, "path")
+IF_MATCH = OpenApiParameter("If-Match", str, "header", True, gettext_lazy("The edition that you read."))
 
 
 class Resource(ViewSet):
@@ -39,3 +44,19 @@ class Resource(ViewSet):
 
     def is_open_to(self, request: Any) -> bool:
         return request.user.has_perms(self.permissions)
+
+    def require(self, *permissions: str) -> None:
+        if not self.request.user.has_perms(permissions):
+            raise PermissionDenied
+
+    def require_edition(self, edition: str, or_any: bool = True) -> None:
+        """Refuse a request that was not made from this edition."""
+        # A proxy that compresses an answer marks its tag as weak.
+        tags = {
+            tag.strip().removeprefix("W/").strip('"') for tag in self.request.headers.get("If-Match", "").split(",")
+        }
+        if edition in tags or (or_any and "*" in tags):
+            return
+        if tags <= {"", "*"}:
+            raise Refusal(428, _("Send the edition that you read in the header If-Match."))
+        raise Refusal(412, _("This record has changed since you read it. Nothing was saved. Read it again."))

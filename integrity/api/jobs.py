@@ -33,6 +33,7 @@ JobRow = shape(
         "file": serializers.CharField(allow_null=True),
     },
 )
+FILE = {(200, "application/octet-stream"): bytes}
 BY_ID = OpenApiParameter("id", {"type": "string", "format": "uuid"}, "path")
 
 
@@ -65,7 +66,7 @@ class Jobs(Resource):
     def retrieve(self, request: Any, id: str) -> Response:
         return Response(_state(request, own_job(request.user, id)))
 
-    @extend_schema(parameters=[BY_ID], responses={(200, "application/octet-stream"): bytes})
+    @extend_schema(parameters=[BY_ID], responses=FILE)
     @action(detail=True)
     def file(self, request: Any, id: str) -> Any:
         return job_download(request, id)

@@ -12,8 +12,9 @@ from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
+from assets.models import AssetKind
 from integrity.api.errors import invalid
-from integrity.api.values import Number, Strict, expected, shape
+from integrity.api.values import Number, OneOf, Strict, expected, shape
 
 USUAL_PAGE, LARGEST_PAGE, MOST_VALUES = 100, 1000, 100
 COMPARISONS = ("gte", "lte", "gt", "lt")
@@ -41,6 +42,15 @@ class Filter:
         return self.matches(value) if self.matches else Q(**{f"{self.path}__{comparison or 'exact'}": value})
 
 
+def asset_filters(asset: str) -> dict[str, Filter]:
+    """For rows about the asset at this lookup."""
+    return {
+        "asset": Filter(f"{asset}code", serializers.CharField()),
+        "asset_kind": Filter(f"{asset}kind", OneOf(AssetKind.values)),
+        "field": Filter(f"{asset}field__name", serializers.CharField()),
+    }
+
+
 class Paging(Strict):
     page = serializers.IntegerField(min_value=1, default=1)
     page_size = serializers.IntegerField(min_value=1, max_value=LARGEST_PAGE, default=USUAL_PAGE)
@@ -66,6 +76,7 @@ def listed(
     filters: Mapping[str, Filter],
     load: Callable[[list[Any]], list[Any]],
     order: Sequence[str] = ("pk",),
+    usual_ordering: str = "",
 ) -> Response:
     """One page of `rows`. `load` gives the entries for the page's values of `order`, which together are unique.
 
@@ -74,7 +85,7 @@ def listed(
     asked = dict(request.query_params.lists())
     paging = Paging.read({name: asked.pop(name)[-1] for name in Paging._declared_fields if name in asked})
     rows = rows.filter(*(_condition(name, texts, filters) for name, texts in asked.items()))
-    rows = rows.order_by(*_ordering(paging["ordering"], filters), *order)
+    rows = rows.order_by(*_ordering(paging["ordering"] or usual_ordering, filters), *order)
     page, size, count = paging["page"], paging["page_size"], rows.count()
     if page > (last := max(math.ceil(count / size), 1)):
         raise NotFound(_("The last page is %(page)s.") % {"page": last})

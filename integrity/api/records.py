@@ -8,8 +8,7 @@ from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
@@ -18,16 +17,12 @@ from rest_framework.response import Response
 from analyses.models import Anomaly
 from analyses.tracking import anomalies
 from integrity.api import writing
-from integrity.api.errors import Refusal, invalid
-from integrity.api.frame import UID, Resource
+from integrity.api.errors import invalid
+from integrity.api.frame import BY_UID, IF_MATCH, UID, Resource
 from integrity.api.listing import Filter, in_order, listed, page_of, parameters
 from integrity.api.rows import filters_of, row_of, row_shape, with_links
 from integrity.api.values import shape
 
-BY_UID = OpenApiParameter("uid", {"type": "string", "format": "uuid"}, "path")
-IF_MATCH = OpenApiParameter(
-    "If-Match", str, "header", True, gettext_lazy("The edition that you read, or * for whichever is stored.")
-)
 Closure = shape("Closure", {"reason": serializers.CharField(max_length=500)})
 
 
@@ -87,11 +82,7 @@ class Records(Resource):
             record = self._stored(uid)
             if not may(request, record) or not writing.is_within_reach(request.user, record):
                 raise PermissionDenied
-            if not (header := request.headers.get("If-Match")):
-                raise Refusal(428, _("Send the record's edition in the header If-Match, or * to write over any."))
-            # A proxy that compresses an answer marks its tag as weak.
-            if not {tag.strip().removeprefix("W/").strip('"') for tag in header.split(",")} & {"*", record.edition}:
-                raise Refusal(412, _("This record has changed since you read it. Nothing was saved. Read it again."))
+            self.require_edition(record.edition)
             yield record
 
 

@@ -14,9 +14,9 @@ from analyses.models import Run
 from analyses.standing import reading_as, standing_of, with_standing
 from analyses.status import Line
 from analyses.verdicts import Verdict
-from assets.models import Asset, AssetKind
+from assets.models import Asset
 from integrity.api.frame import Resource
-from integrity.api.listing import Filter, in_order, listed, page_of, parameters
+from integrity.api.listing import Filter, asset_filters, in_order, listed, page_of, parameters
 from integrity.api.values import Number, OneOf, shape
 from integrity.commands.status import verdict_entry
 
@@ -45,9 +45,7 @@ def _filters(asset: str, run: str) -> dict[str, Filter]:
     """`asset` and `run` are the lookups that lead to them."""
     columns = {name: field for name, field in _outcome().items() if name not in ("asset", "missing")}
     return {
-        "asset": Filter(f"{asset}code", _text()),
-        "asset_kind": Filter(f"{asset}kind", OneOf(AssetKind.values)),
-        "field": Filter(f"{asset}field__name", _text()),
+        **asset_filters(asset),
         **{name: Filter(run + name.replace("check", "check_name"), field) for name, field in columns.items()},
     }
 

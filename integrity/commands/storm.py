@@ -49,7 +49,7 @@ def run(options: Namespace) -> None:
             tell(_("Inspections planned: %(count)s.") % {"count": len(plan_inspections(ranking, options.plan))})
         if options.json:
             reasons = report.Reasons()
-            print_json([_as_json(row, reasons) for row in rows])
+            print_json([ranking_entry(row, reasons) for row in rows])
             return
         print_block(report.ranking_table("", [row for row in rows if row.rank]))
         if (apart := report.unplaced_table([row for row in rows if not row.rank])).rows:
@@ -66,7 +66,7 @@ def _chosen(code: str) -> Storm:
     raise Refused(message)
 
 
-def _as_json(row: Any, reasons: report.Reasons) -> dict[str, Any]:
+def ranking_entry(row: Any, reasons: report.Reasons) -> dict[str, Any]:
     return {
         "asset": row.asset.code,
         "rank": row.rank,

@@ -48,14 +48,14 @@ def _url(report: Report, route: str = "numbered_report", *more: str) -> str:
     return reverse(route, args=[report.pk, *more])
 
 
-def _version(report: Report) -> str:
+def version_of(report: Report) -> str:
     """Of what the user had in front of them."""
     return report.content_digest[:16] or "none"
 
 
 def step_job(job: Job, key: int, step: str, version: str, commentary: str | None) -> str:
     report = Report.objects.filter(pk=key).first()
-    if report is None or (step in SIGNS and _version(report) != version):
+    if report is None or (step in SIGNS and version_of(report) != version):
         raise Refused(
             gettext("Someone else has just changed %(report)s. Look at it again.") % {"report": report or key}
         )
@@ -115,7 +115,7 @@ def _buttons(user: Any, report: Report) -> Iterator[Button]:
     if report.state in steps:
         step, text = steps[report.state]
         if report.content_digest and user.has_perm(SIGNS[step]):
-            yield Button(text, _url(report, "sign_report", step, _version(report)), post=True, primary=True)
+            yield Button(text, _url(report, "sign_report", step, version_of(report)), post=True, primary=True)
         if user.has_perm(issuing.DISCARDS):
             yield Button(_("Discard…"), _url(report, "discard_report"))
 

@@ -73,6 +73,12 @@ class ReportForm(ReaderForm):
         if self.data.get("action") == "draft" and is_limited(self.user) and not (chosen["field"] or chosen["asset"]):
             raise forms.ValidationError({"field": _("Choose one of your fields, or an asset.")})
 
+    def job_arguments(self, file_format: str) -> dict[str, Any]:
+        """What `report_job` takes."""
+        coverage = ("field_id", "asset_id", "language", "units", "with_sheets")
+        days = {name: day and str(day) for name, day in self.report.period._asdict().items()}
+        return {"file_format": file_format, **{name: getattr(self.report, name) for name in coverage}, **days}
+
 
 def report_job(job: Job, file_format: str, starts_on: str | None, ends_on: str, **coverage: Any) -> str:
     report = Report(
@@ -96,11 +102,7 @@ def report(request: Any) -> Any:
     if form.is_valid() and action == "draft":
         return start_step(request, issuing.start(form.report, request.user), "prepare")
     if form.is_valid() and action in documents.FORMATS:
-        asked = {
-            name: getattr(form.report, name) for name in ("field_id", "asset_id", "language", "units", "with_sheets")
-        }
-        asked |= {name: day and str(day) for name, day in form.report.period._asdict().items()}
-        return start_job(request, report_job, gettext("Report"), reverse("report"), file_format=action, **asked)
+        return start_job(request, report_job, gettext("Report"), reverse("report"), **form.job_arguments(action))
     intro = [Text(gettext("The state of the assets at the period's end, and what happened in it."))]
     submit = {"pdf": _("Make the PDF"), "xlsx": _("Make the workbook")}
     if may_draft:

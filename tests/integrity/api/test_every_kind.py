@@ -15,8 +15,8 @@ from integrity.api.resources import RESOURCES
 from integrity.api.rows import row_of, with_links
 from integrity.sample_fleet import load_sample_fleet
 
-LISTS = [name for name, resource in RESOURCES.items() if hasattr(resource, "list")]
-COMMON = ("risk_matrix", "storm_details", "storms", "thresholds", "waves")
+LISTS = [name for name, resource in RESOURCES.items() if hasattr(resource, "list") and name != "triage"]
+COMMON = ("risk_matrix", "storm_details", "storms", "thresholds", "triage_settings", "waves")
 
 
 @pytest.fixture(scope="module", autouse=True)

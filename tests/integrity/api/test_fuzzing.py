@@ -8,12 +8,16 @@ from django.core.wsgi import get_wsgi_application
 from django.db import connection, transaction
 from hypothesis import strategies as st
 
+from analyses.models import Report
 from analyses.recompute import recompute
-from assets.models import Asset
+from analyses.triage.ranking import triage
+from assets.models import Asset, Storm
 from assets.transfer import kinds
 from integrity.api.resources import RESOURCES
+from integrity.reports import issuing
 from integrity.sample_fleet import load_sample_fleet
 
+DRILL = "EX-DRILL"
 pytestmark = pytest.mark.slow
 
 
@@ -22,6 +26,8 @@ def fleet(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock(), transaction.atomic():
         load_sample_fleet()
         recompute(Asset.objects.filter(code__in=["RING-36", "SW-01"]))
+        triage(Storm.objects.get(code=DRILL))
+        issuing.prepare(issuing.start(Report(asset=Asset.objects.get(code="SW-01"), with_sheets=False)))
         yield
         transaction.set_rollback(True)
 
@@ -44,7 +50,11 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schem
     if not schemas:
         schemas["api"] = schemathesis.openapi.from_dict(api.get("schema"))
         schemas["api"].app = get_wsgi_application()
-    stored = api.rows(name, page_size=20) if hasattr(RESOURCES[name], "list") else []
+    stored = (
+        api.rows(name, page_size=20, **({"storm": DRILL} if name == "triage" else {}))
+        if hasattr(RESOURCES[name], "list")
+        else []
+    )
     statuses = Counter()
     for operation in (each.ok() for each in schemas["api"].include(tag=name).get_all_operations()):
 
@@ -72,7 +82,10 @@ def aim_at(case, row, name, data):
     for key in (case.path_parameters or {}).keys() & row.keys():
         case.path_parameters[key] = row[key]
     if "If-Match" in (case.headers or {}):
-        case.headers["If-Match"] = "*"
+        case.headers["If-Match"] = row["edition"]
+    for given in (case.query, case.body) if name == "triage" else ():
+        if isinstance(given, dict) and "storm" in given:
+            given["storm"] = DRILL
     if name in kinds() and isinstance(case.body, dict) and case.body and case.path.endswith((f"{name}/", "}/")):
         changed = data.draw(st.lists(st.sampled_from(sorted(case.body)), min_size=1, max_size=2))
         case.body = row | {key: case.body[key] for key in changed}
