@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
+from django.core.cache import cache as site_cache
 from django.core.cache.backends.locmem import LocMemCache
 from django.db import OperationalError
 from django.utils import timezone
@@ -30,8 +31,8 @@ class BearerToken(TokenAuthentication):
 
 
 class RequestsPerMinute(UserRateThrottle):
-    # The site's cache is on disk, and would be rewritten on every request.
-    cache = LocMemCache("api-rate", {"OPTIONS": {"MAX_ENTRIES": 10_000}})
+    # Without Redis the site's cache is on disk, and would be rewritten on every request.
+    cache = site_cache if settings.REDIS_URL else LocMemCache("api-rate", {"OPTIONS": {"MAX_ENTRIES": 10_000}})
 
     def get_rate(self) -> str:
         return f"{settings.INTEGRITY_API_RATE}/minute"

@@ -1,17 +1,22 @@
 """`integrity worker`"""
 
+import logging
 import os
 import sys
 import threading
+import time
 from argparse import SUPPRESS, ArgumentParser, Namespace
 
 from django.conf import settings
 from django.core.management import call_command
+from django.db import InterfaceError, OperationalError, connection
 from django.utils.translation import gettext as _
 
 from integrity.commands import Refused
 from integrity.jobs.upkeep import keep_up
 from integrity.reports.schedules import watch_schedules
+
+logger = logging.getLogger(__name__)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,7 +31,19 @@ def run(options: Namespace) -> None:
     if settings.REDIS_URL:
         _work_for_rq()
     else:
-        call_command("db_worker", queue_name="*", interval=0.3, reload=False, startup_delay=False, verbosity=0)
+        _work_for_the_database()
+
+
+def _work_for_the_database() -> None:
+    while True:
+        try:
+            call_command("db_worker", queue_name="*", interval=0.3, reload=False, startup_delay=False, verbosity=0)
+            return
+        except (OperationalError, InterfaceError) as error:
+            # PostgreSQL may be restarting, or a long import may hold SQLite.
+            logger.warning("The worker waits for the database: %s", error)
+            connection.close()
+            time.sleep(5)
 
 
 def _work_for_rq() -> None:

@@ -27,7 +27,7 @@ def keep_up() -> NoReturn:
     while True:
         try:
             close_old_connections()
-            cache.set(_SEEN, True, _SEEN_FOR_S)
+            note_alive()
             call_for_lost_steps()
             forget_old_jobs()
         except Exception as error:
@@ -37,6 +37,10 @@ def keep_up() -> NoReturn:
         else:
             failing = False
         time.sleep(EVERY_S)
+
+
+def note_alive() -> None:
+    cache.set(_SEEN, True, _SEEN_FOR_S)
 
 
 def a_worker_is_alive() -> bool:

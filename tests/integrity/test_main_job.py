@@ -3,16 +3,14 @@
 import json
 import os
 import signal
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-ROOT = Path(__file__).parents[2]
+from tests.installation import Installation
+
 LOAD = """
 from assets.transfer import import_file
 from integrity.sample_fleet import sample_files
@@ -23,15 +21,9 @@ for path in sample_files():
 
 
 @pytest.fixture
-def integrity(tmp_path):
-    environment = {**os.environ, "INTEGRITY_HOME": str(tmp_path), "DJANGO_SETTINGS_MODULE": "integrity.settings"}
-
-    def start(*arguments):
-        return subprocess.Popen(
-            [sys.executable, ROOT / "manage.py", *arguments], env=environment, stdout=subprocess.PIPE, text=True
-        )
-
-    return start
+def integrity():
+    with Installation(postgresql="DATABASE_URL" in os.environ, rq="REDIS_URL" in os.environ) as site:
+        yield site.start
 
 
 @pytest.fixture
