@@ -178,4 +178,5 @@ if __name__ == "__main__":
     if "workers" in options.parts:
         workers(*pairings[-1])
     if "users" in options.parts:
-        sys.exit(not all([users(*pairing, options.scale) for pairing in pairings]))
+        sound = [users(*pairing, options.scale) for pairing in pairings]
+        sys.exit(not all(sound))

@@ -32,6 +32,8 @@ def run(options: Namespace) -> None:
         _work_for_rq()
     else:
         _work_for_the_database()
+    # Python's own ending can wait for ever on a lock of Redis's client, held by a thread that it has stopped.
+    os._exit(0)
 
 
 def _work_for_the_database() -> None:
