@@ -2,6 +2,8 @@
 
 import csv
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -16,6 +18,7 @@ from analyses.recompute import Progress
 from assets import transfer
 from assets.models import Storm
 from integrity.commands import Refused
+from integrity.jobs import Batches, Job
 from integrity.reports.words import worded
 
 MOST_PROBLEMS = 10
@@ -24,8 +27,35 @@ MOST_PROBLEMS = 10
 def rank(storm: Storm, user: Any, progress: Progress, thorough: bool = False) -> Triage:
     from analyses.triage.ranking import triage
 
-    try:
+    with _usable(storm):
         return triage(storm, user, progress, thorough)
+
+
+def triage_job(job: Job, storm: int, thorough: bool = False) -> Batches:
+    from analyses.triage.in_parts import split
+
+    with _usable(record := Storm.objects.get(pk=storm)):
+        basis, batches = split(record)
+    return Batches(batches, each=_triage_batch, then=_store_ranking, shared={"basis": basis, "thorough": thorough})
+
+
+def _triage_batch(job: Job, batch: list[str], storm: int, basis: Any, thorough: bool) -> Any:
+    from analyses.triage.in_parts import work_out
+
+    return work_out(Storm.objects.get(pk=storm), basis, batch, thorough)
+
+
+def _store_ranking(job: Job, parts: list[Any], storm: int, basis: Any, thorough: bool) -> str:
+    from analyses.triage.in_parts import join
+
+    job.result = {"ranking": join(Storm.objects.get(pk=storm), basis, parts, job.user).pk}
+    return ""
+
+
+@contextmanager
+def _usable(storm: Storm) -> Iterator[None]:
+    try:
+        yield
     except Refusal as refusal:
         raise Refused(f"{storm}: {worded(refusal.note)}") from None
 

@@ -108,6 +108,7 @@ def do_jobs(db):
 @pytest.fixture
 def tab(monkeypatch):
     """A Chromium tab. The test fails if a page has a script error or asks anything of another host."""
+    from django.db import connections
     from playwright.sync_api import expect, sync_playwright
 
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
@@ -129,6 +130,8 @@ def tab(monkeypatch):
         page.on("request", note_outsiders)
         page.on("pageerror", faults.append)
         yield page
+        # Those opened under the event loop, which would keep PostgreSQL from dropping the tests' database.
+        connections.close_all()
     assert faults == []
 
 

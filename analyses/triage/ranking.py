@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from analyses.assessing import digest
 from analyses.models import Triage, TriageRow, TriageSetting, Urgency
+from analyses.models.triage import Rules
 from analyses.recompute import Progress
 from analyses.triage.fatigue import enter_fatigue
 from analyses.triage.rows import Terms, rows_of
@@ -38,6 +39,19 @@ def triage(storm: Storm, user: Any = None, progress: Progress | None = None, tho
         rows += batch
         if progress:
             progress(len(rows), len(exposures))
+    return store_ranking(storm, passage, rules, inputs, rows, exposures, user)
+
+
+def store_ranking(
+    storm: Storm,
+    passage: Passage,
+    rules: Rules,
+    inputs: str,
+    rows: list[TriageRow],
+    exposures: Sequence[Exposure],
+    user: Any,
+) -> Triage:
+    """Of the `exposures`, only the risers' are used."""
     happened = not storm.scenario and passage.days[0] <= timezone.localdate()
     with transaction.atomic():
         # Another triage of this storm waits here.
@@ -75,11 +89,15 @@ def _ranked(rows: Sequence[TriageRow]) -> list[TriageRow]:
     return ranked
 
 
-def _worked(terms: Terms, exposures: Sequence[Exposure]) -> Iterator[list[TriageRow]]:
+def exposure_batches(exposures: Sequence[Exposure]) -> list[list[Exposure]]:
     alike: dict[Any, list[Exposure]] = defaultdict(list)
     for exposure in exposures:
         alike[exposure.kind, exposure.day, exposure.reached].append(exposure)
-    work = [batch for (kind, *_rest), group in alike.items() for batch in batches(group, BATCH_SIZES[kind])]
+    return [batch for (kind, *_rest), group in alike.items() for batch in batches(group, BATCH_SIZES[kind])]
+
+
+def _worked(terms: Terms, exposures: Sequence[Exposure]) -> Iterator[list[TriageRow]]:
+    work = exposure_batches(exposures)
     processes = min(os.cpu_count() or 1, MOST_PROCESSES)
     # Another process would not see what an open transaction or a database in memory holds.
     private = connection.in_atomic_block or getattr(connection, "is_in_memory_db", bool)()

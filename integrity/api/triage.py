@@ -19,8 +19,9 @@ from integrity.api.values import OneOf, shape, value_field
 from integrity.api.writing import find
 from integrity.commands.storm import NUMBERS, ranking_entry
 from integrity.jobs import submit
-from integrity.pages.storm import RANKS, SEES_RANKING, triage_job
+from integrity.pages.storm import RANKS, SEES_RANKING
 from integrity.reports.storm import Reasons, rows_for
+from integrity.storms import triage_job
 
 COLUMNS = {
     "class": OneOf(Urgency.values, allow_null=True),

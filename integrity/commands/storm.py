@@ -12,10 +12,11 @@ from assets.units.display import using_units
 from assets.units.measures import SYSTEMS
 from integrity import documents
 from integrity.commands import Refused, print_json, tell
+from integrity.commands.on_workers import add_workers_option, done_by_workers
 from integrity.commands.selection import add_json_option, print_block, progress_line
 from integrity.documents import blocks as b
 from integrity.reports import storm as report
-from integrity.storms import rank
+from integrity.storms import rank, triage_job
 
 NUMBERS = (
     *("distance_m", "significant_wave_height_m", "upper_wave_height_m", "peak_period_s", "wind_speed_m_s"),
@@ -26,6 +27,7 @@ NUMBERS = (
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("storm", metavar="ID", help="AL122005")
     add_json_option(parser)
+    add_workers_option(parser)
     parser.add_argument("--report", metavar="FILE", type=Path, help=".pdf, .xlsx")
     parser.add_argument("--plan", metavar="N", type=int, help=_("plan inspections for so many more from the top"))
     parser.add_argument("--thorough", action="store_true", help=_("solve every case, with no screening"))
@@ -36,7 +38,12 @@ def run(options: Namespace) -> None:
     file_format = options.report and documents.format_of(options.report)
     if options.plan is not None and options.plan < 1:
         raise Refused(_("Expected --plan to be 1 or more."))
-    ranking = rank(_chosen(options.storm), None, progress_line(_("Triage")), options.thorough)
+    storm = _chosen(options.storm)
+    if options.on_workers:
+        made = done_by_workers(triage_job, _("Triage"), storm=storm.pk, thorough=options.thorough)
+        ranking = storm.triages.get(pk=made["ranking"])
+    else:
+        ranking = rank(storm, None, progress_line(_("Triage")), options.thorough)
     rows = list(report.rows_for(ranking, None))
     with using_units(options.units):
         for block in report.summary(ranking, None):

@@ -61,6 +61,8 @@ class Batches:
     keys: Sequence[list[Any]]
     each: Callable[..., Any]
     then: Callable[..., str]
+    # Further arguments for both.
+    shared: dict[str, Any] = field(default_factory=dict)
 
 
 def download_path(job_id: Any, file_name: str) -> Path:

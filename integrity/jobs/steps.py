@@ -113,6 +113,7 @@ def _keep(step: JobStep, job: Job, returned: Any) -> None:
         batches = [JobStep(job=step.job, kind=Kind.BATCH, work=each, keys=it, size=len(it)) for it in returned.keys]
         with transaction.atomic():
             JobStep.objects.bulk_create([*batches, JobStep(job=step.job, kind=Kind.CLOSING, work=then)])
+            JobRecord.objects.filter(pk=job.id).update(arguments=step.job.arguments | returned.shared)
             _note(step, done=True)
     else:
         _finish(job, JobState.DONE, str(returned))

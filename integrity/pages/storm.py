@@ -21,7 +21,7 @@ from integrity.pages.asset import visible_asset
 from integrity.pages.frame import Button, page, show
 from integrity.pages.map import as_json
 from integrity.reports.words import worded
-from integrity.storms import rank
+from integrity.storms import triage_job
 
 SEES_STORMS, SEES_RANKING, RANKS = "assets.view_storm", "analyses.view_triage", "analyses.add_triage"
 ROWS_A_PAGE = 50
@@ -118,11 +118,6 @@ def map_of_storm(request: Any, key: int) -> Any:
     except Refusal:
         raise Http404 from None
     return as_json(storm_map(passage, ranking, request.user, damage_for(storm, request.user)))
-
-
-def triage_job(job: Job, storm: int) -> str:
-    rank(Storm.objects.get(pk=storm), job.user, job.progress)
-    return ""
 
 
 def start_triage(request: Any, storm: Storm) -> Any:

@@ -26,7 +26,9 @@ from assets.models import (
     Weight,
 )
 from integrity.documents.blocks import plain
+from integrity.jobs import progress_of, submit
 from integrity.reports.storm import Reasons
+from integrity.storms import triage_job
 from tests.builders import find, saved
 
 DAY = date(2026, 9, 10)
@@ -247,3 +249,18 @@ def test_damage_is_linked_to_its_storm_and_then_leads_the_list(db):
     rows = ranked(storm)
     assert (rows["side"].rank, rows["side"].urgency) == (1, "inspect_first")
     assert [rows[code].condition for code in ("near", "side", "old")] == [1, 1, 1.5]
+
+
+def test_a_triage_in_batches_gives_the_ranking_and_the_fatigue_of_one_made_at_once(study, do_jobs):
+    study("campeche_lines", "example_riser")
+    storm = over_campeche(day=date(2025, 9, 10))
+    StormSea.objects.create(storm=storm, asset=platform("GIVEN"), significant_wave_height_m=9, peak_period_s=13)
+    platform("NOWHERE", None, None)
+    job = submit(None, triage_job, "Triage", storm=storm.pk)
+    do_jobs(2)
+    done, total = progress_of(job)
+    assert 0 < done < total and not Triage.objects.exists()
+    do_jobs()
+    ranking, entered = Triage.objects.get(), list(storm.riser_storms.values())
+    assert ranking.rows.count() == total and entered
+    assert triage(storm) == ranking and list(storm.riser_storms.values()) == entered
