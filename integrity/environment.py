@@ -18,10 +18,12 @@ _KEEPALIVE = "-c tcp_keepalives_idle=30 -c tcp_keepalives_interval=10 -c tcp_kee
 def database(home: Path) -> dict[str, Any]:
     schemes = ("postgres", "postgresql", "sqlite")
     url = _url("DATABASE_URL", schemes, example="postgres://user:password@host/integrity")
-    chosen = environ.Env.db_url_config(os.environ["DATABASE_URL"]) if url else {"NAME": home / "integrity.sqlite3"}
+    chosen: dict[str, Any] = {"NAME": home / "integrity.sqlite3"}
+    if url:
+        chosen = environ.Env.db_url_config(os.environ["DATABASE_URL"])
     if not url or url.scheme == "sqlite":
         # Without these, the server and its worker fail with "database is locked" when both write.
-        options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
+        options = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"}
         return chosen | {"ENGINE": "django.db.backends.sqlite3", "OPTIONS": options}
     _require("DATABASE_URL", module="psycopg", extra="postgres")
     options = {"connect_timeout": 10, **chosen.get("OPTIONS", {})}

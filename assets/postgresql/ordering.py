@@ -3,14 +3,14 @@
 from typing import Any
 
 from django.db import models
-from django.db.models.expressions import Col, OrderBy, Ref
+from django.db.models.expressions import Col, Ref
 from pydantic_core import to_json
 
 
-def unknown_sorts_lowest(order: OrderBy, compiler: Any, connection: Any) -> Any:
+def unknown_sorts_lowest(order: Any, compiler: Any, connection: Any) -> Any:
     """Otherwise a list by utilisation, highest first, would open with the rows that have none."""
-    column: Any = order.expression
-    column = column.source if isinstance(column, Ref) else column
+    column = order.expression
+    column = column.get_source_expressions()[0] if isinstance(column, Ref) else column
     # A column that cannot be NULL keeps the plain order, which its index gives.
     if not (order.nulls_first or order.nulls_last or (isinstance(column, Col) and not column.target.null)):
         order = order.copy()

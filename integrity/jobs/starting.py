@@ -18,7 +18,7 @@ from integrity.jobs.steps import call_workers, path_of
 Work = Callable[..., str | Batches]
 
 
-def submit(user: Any, work: Work, title: str, next_url: str = "", /, **arguments: Any) -> JobRecord:
+def submit(user: Any, work: Work, title: Any, next_url: str = "", /, **arguments: Any) -> JobRecord:
     """Run `work(job, **arguments)` as this user, in the present language and units. A crash has it run again."""
     with transaction.atomic():
         job = JobRecord.objects.create(

@@ -137,4 +137,4 @@ def _finish(job: Job, state: str, message: str = "") -> None:
     JobRecord.objects.filter(pk=job.id).update(
         state=state, message=message, result=job.result, next_url=job.next_url, file_name=job.file_name
     )
-    JobStep.objects.filter(job=job.id).delete()
+    JobStep.objects.filter(job__pk=job.id).delete()
