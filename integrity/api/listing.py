@@ -35,7 +35,7 @@ class Filter:
         return isinstance(self.field, _ORDERED)
 
     def condition(self, text: str, comparison: str) -> Q:
-        if self.path and not text and not comparison:
+        if not (text or comparison or self.matches):
             is_text = isinstance(self.field, serializers.CharField | serializers.ChoiceField)
             return Q(**{f"{self.path}__isnull": True}) | (Q(**{self.path: ""}) if is_text else Q())
         value = self.field.run_validation(text)

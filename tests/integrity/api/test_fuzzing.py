@@ -13,7 +13,9 @@ from analyses.recompute import recompute
 from analyses.triage.ranking import triage
 from assets.models import Asset, Storm
 from assets.transfer import kinds
+from assets.transfer.layout import layout_of
 from integrity.api.resources import RESOURCES
+from integrity.api.rows import value_at
 from integrity.reports import issuing
 from integrity.sample_fleet import load_sample_fleet
 
@@ -65,6 +67,8 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schem
         def attempt(case, data):
             if stored and data.draw(st.integers(0, 3)) < 3:
                 aim_at(case, data.draw(st.sampled_from(stored)), name, data)
+            elif name in kinds() and isinstance(case.body, dict) and data.draw(st.booleans()):
+                case.body |= links_that_exist(kinds()[name])
             with transaction.atomic():
                 answer = case.call(base_url="http://localhost", headers={"Authorization": f"Bearer {api.secret}"})
                 transaction.set_rollback(True)
@@ -75,6 +79,14 @@ def test_no_request_is_a_server_error_and_each_answer_fits_the_schema(api, schem
     print(name, dict(statuses))
     assert not statuses.keys() & {401, 429}
     assert not stored or statuses[200]
+
+
+def links_that_exist(model):
+    return {
+        column: str(value_at(model._meta.get_field(link).related_model.objects.first(), lookup))
+        for link, parts in layout_of(model).links.items()
+        for column, lookup in parts.items()
+    }
 
 
 def aim_at(case, row, name, data):

@@ -94,6 +94,7 @@ def test_verdicts_are_those_of_the_status_command_and_follow_the_records(api, st
     section = api.rows("sections", pipeline="RING-36")[0]
     api.patch(f"sections/{section['uid']}", {"notes": "Checked"})
     assert api.rows("verdicts", verdict="pass") == []
+    api.get("verdicts", 400, verdict="")
     stale = api.rows("verdicts", verdict="fail", page_size=1000)
     assert [(row["run"], row["verdict"], row["last_verdict"]) for row in stale] == [
         (run, "stale", "fail") for run in failures
