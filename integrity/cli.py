@@ -94,6 +94,7 @@ def _dispatch(arguments: list[str]) -> int | None:
     if name == "demo":
         # The sample fleet never mixes with the user's own records, wherever those are kept.
         os.environ["INTEGRITY_HOME"] = str(data_home() / "demo")
+        os.environ["INTEGRITY_SINGLE_USER"] = "true"
         for variable in ("DATABASE_URL", "REDIS_URL", "INTEGRITY_URL"):
             os.environ.pop(variable, None)
     if command.needs_database:

@@ -14,6 +14,7 @@ if _redis := os.environ.get("REDIS_URL"):
 
 from integrity.settings import *  # noqa: E402, F403
 
+INTEGRITY_SINGLE_USER = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 _database = DATABASES["default"]  # noqa: F405
 if _database["ENGINE"].endswith("sqlite3"):

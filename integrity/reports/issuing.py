@@ -7,6 +7,7 @@ import hashlib
 import uuid
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.core.files.base import ContentFile
 from django.db import transaction
@@ -57,6 +58,10 @@ def issue(report: Report, user: Any = None, name: str = "", progress: Progress |
     """From here on the report, its files and its list of runs never change."""
     _allow(user, ISSUES, report)
     _expect(report, ReportState.CHECKED)
+    if _is_own(report, user, name) and not settings.INTEGRITY_SINGLE_USER:
+        raise Refused(
+            _("Nobody approves a report that they prepared. If you work alone, set INTEGRITY_SINGLE_USER to true.")
+        )
     content = _content_as_read(report, user, progress)
     _store(content, _signature("issued", user, name) | {"state": ReportState.ISSUED}, progress)
 
@@ -105,6 +110,13 @@ _UNCHECKED = {"state": ReportState.DRAFT, "checked_by": None, "checked_name": ""
 def _allow(user: Any, permission: str, report: Report) -> None:
     if user is not None and not (user.has_perm(permission) and Report.objects.visible_to(user).contains(report)):
         raise PermissionDenied
+
+
+def _is_own(report: Report, user: Any, name: str) -> bool:
+    printed = _signature("issued", user, name)["issued_name"].casefold()
+    if user is not None and report.prepared_by_id:
+        return user.pk == report.prepared_by_id
+    return bool(printed) and printed == report.prepared_name.casefold()
 
 
 def _expect(report: Report, *states: str) -> None:

@@ -8,10 +8,12 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from lxml import html
 
-from analyses.models import RiskCell
+from analyses.models import Report, RiskCell
 from assets.models import Field, LineSegment, Pipeline, Platform, Section
 from assets.restoring import deleted, restore
 from assets.transfer import export_file
+from integrity.commands import Refused
+from integrity.reports import issuing
 from integrity.reports.words import admin_url
 from integrity.roles import ROLES
 from tests.builders import filled_form, line
@@ -27,6 +29,8 @@ pytestmark = pytest.mark.django_db
         ("assets.change_section", {"engineer", "administrator"}),
         ("analyses.add_exemption", {"engineer", "administrator"}),
         ("assets.review_inspection", {"engineer", "approver", "administrator"}),
+        ("analyses.check_report", {"engineer", "approver", "administrator"}),
+        ("analyses.issue_report", {"approver", "administrator"}),
         ("auth.view_user", {"administrator"}),
         ("assets.change_profile", {"administrator"}),
     ],
@@ -35,6 +39,20 @@ def test_each_role_has_its_duties_and_no_others(permission, roles):
     app, codename = permission.split(".")
     groups = Group.objects.filter(permissions__codename=codename, permissions__content_type__app_label=app)
     assert set(groups.values_list("name", flat=True)) == roles
+
+
+def test_nobody_approves_their_own_report(member, settings):
+    settings.INTEGRITY_SINGLE_USER = False
+    author, other = member(superuser=True), member("issue_report", "add_run")
+    own, signed = (issuing.start(Report(), author) for _report in range(2))
+    for report in (own, signed):
+        issuing.prepare(report, author)
+        issuing.check(report, author)
+    for approver in ({"user": author}, {"name": author.username.upper()}):
+        with pytest.raises(Refused, match="Nobody approves"):
+            issuing.issue(own, **approver)
+    issuing.issue(signed, other)
+    assert dict(Report.objects.values_list("pk", "state")) == {own.pk: "checked", signed.pk: "issued"}
 
 
 def test_a_limited_administrator_cannot_lift_the_limit_or_take_a_backup(client, member):
