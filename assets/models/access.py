@@ -37,6 +37,14 @@ def is_limited(user: Any) -> bool:
     return user is not None and hasattr(user, "profile") and user.profile.limited
 
 
+def may_write(user: Any, model: Any, record: Any = None) -> bool:
+    """What is common to all Fields, such as a storm, is only read by a user who is limited to some."""
+    if not is_limited(user):
+        return True
+    common = model.in_fields([])
+    return bool(common) and not (record and model.objects.filter(common, pk=record.pk).exists())
+
+
 class VisibleQuerySet(models.QuerySet[Any]):
     def visible_to(self, user: Any) -> Self:
         """The rows that `user` may read. `None` is whoever holds the database: the command line."""

@@ -13,6 +13,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from assets.models import Import
+from assets.models.access import may_write
 from assets.transfer import formats, recognising
 from assets.transfer.files import open_sheets
 from assets.transfer.formats.claiming import Request
@@ -187,7 +188,8 @@ def _load(
 
 def may_import(model: Any, user: Any) -> bool:
     meta = model._meta
-    return user is None or user.has_perms([f"{meta.app_label}.{verb}_{meta.model_name}" for verb in ("add", "change")])
+    needed = [f"{meta.app_label}.{verb}_{meta.model_name}" for verb in ("add", "change")]
+    return user is None or (user.has_perms(needed) and may_write(user, model))
 
 
 def _require_permission(layout: Layout, user: Any) -> None:

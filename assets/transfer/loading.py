@@ -171,7 +171,8 @@ class Loading:
         if is_limited(self.user):
             for batch in batches(records.items()):
                 keys = [record.pk for _index, record in batch]
-                seen = set(visible(self.model, self.user).filter(pk__in=keys).values_list("pk", flat=True))
+                own = visible(self.model, self.user).filter(pk__in=keys).exclude(self.model.in_fields([]))
+                seen = set(own.values_list("pk", flat=True))
                 for index, record in batch:
                     if record.pk not in seen:
                         message = _("This record would lie outside the fields to which you are limited.")

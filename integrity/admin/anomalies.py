@@ -12,7 +12,6 @@ from unfold.widgets import UnfoldAdminTextInputWidget
 from analyses.models import Action, Anomaly, Threshold
 from assets.form_fields import QuantityField
 from assets.forms import RecordForm
-from assets.models.access import is_limited
 from integrity.admin.base import RecordAdmin
 from integrity.admin.columns import MineFilter, StateFilter, VisibleFilter
 from integrity.documents.html import cell_html
@@ -128,14 +127,6 @@ class ThresholdAdmin(RecordAdmin):
     @admin.display(description=_("condition"))
     def when(self, threshold: Threshold) -> str:
         return threshold.condition
-
-    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
-        """A common threshold reaches Fields that a limited user may not touch."""
-        is_common = obj is not None and obj.field_id is None
-        return super().has_change_permission(request, obj) and not (is_common and is_limited(request.user))
-
-    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
-        return super().has_delete_permission(request, obj) and self.has_change_permission(request, obj)
 
     def get_groups(self, request: Any, record: Any) -> Any:
         if record and not self.has_change_permission(request, record):

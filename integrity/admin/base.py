@@ -18,7 +18,7 @@ from unfold.views import ChangeList
 
 from assets.forms import EDITION_BOX, DateBox, RecordForm
 from assets.models import Field
-from assets.models.access import is_limited
+from assets.models.access import is_limited, may_write
 from assets.models.columns import Choices, Pairs, Quantity
 from integrity.admin.columns import shown
 from integrity.admin.history import history_table, version_asked
@@ -102,6 +102,22 @@ class RecordAdmin(VisibleAdmin):
         models.DateField: {"widget": DateBox({"class": " ".join(widgets.INPUT_CLASSES)})},
         models.TextField: {"widget": widgets.UnfoldAdminTextareaWidget({"rows": 3})},
     }
+
+    def has_add_permission(self, request: Any) -> bool:
+        return super().has_add_permission(request) and may_write(request.user, self.model)
+
+    def has_change_permission(self, request: Any, obj: Any = None) -> bool:
+        return super().has_change_permission(request, obj) and may_write(request.user, self.model, obj)
+
+    def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and may_write(request.user, self.model, obj)
+
+    def get_deleted_objects(self, objs: Any, request: Any) -> Any:
+        listed, counts, lacking, protected = super().get_deleted_objects(objs, request)
+        if protected and is_limited(request.user):
+            # They may lie in Fields that this user cannot see.
+            return [], {}, set(), [_("Other records: %(count)s") % {"count": len(protected)}]
+        return listed, counts, lacking, protected
 
     def get_groups(self, request: Any, record: Any) -> Sequence[tuple[Any, Sequence[str]]]:
         """Override to leave out what does not apply to this record."""

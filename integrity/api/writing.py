@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from rest_framework.exceptions import PermissionDenied, ValidationError
 
 from assets.models import Asset, Finding, Inspection
-from assets.models.access import is_limited
+from assets.models.access import may_write
 from assets.transfer.layout import layout_of
 from assets.transfer.links import no_such
 from integrity.admin.base import RecordAdmin
@@ -121,11 +121,8 @@ def _validate(record: Any) -> None:
 
 def is_within_reach(user: Any, record: Any) -> bool:
     """A limited user writes only in their Fields: nothing that has no Field, and nothing common to all."""
-    if not is_limited(user):
-        return True
     model = type(record)
-    stored = model.objects.filter(pk=record.pk)
-    return stored.visible_to(user).exists() and not stored.filter(model.in_fields([])).exists()
+    return may_write(user, model, record) and model.objects.visible_to(user).contains(record)
 
 
 def delete(request: Any, record: Any) -> None:

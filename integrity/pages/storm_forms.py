@@ -16,7 +16,7 @@ from analyses.models import Triage, TriageSetting
 from analyses.models.triage import CALLED_FOR, SETTINGS
 from assets.form_fields import QuantityField
 from assets.models import Inspection, Storm
-from assets.models.access import is_limited
+from assets.models.access import is_limited, may_write
 from assets.models.storm import Scenario
 from integrity.documents import blocks as b
 from integrity.navigation import Menu
@@ -65,8 +65,14 @@ class TrackForm(PageForm):
         return storm
 
 
-@page(*TYPES_TRACKS)
+def _may_type_tracks(user: Any) -> bool:
+    return user.has_perms(TYPES_TRACKS) and may_write(user, Storm)
+
+
+@page()
 def type_track(request: Any) -> Any:
+    if not _may_type_tracks(request.user):
+        raise PermissionDenied
     form = TrackForm(request.POST or None)
     if form.is_valid() and (storm := form.storm(request.user)):
         return start_triage(request, storm)
@@ -152,7 +158,7 @@ def edit_settings(request: Any) -> Any:
 
 
 MENU = (
-    Menu("events", 31, "route", _("Forecast or drill"), "type_track", lambda user: user.has_perms(TYPES_TRACKS)),
+    Menu("events", 31, "route", _("Forecast or drill"), "type_track", _may_type_tracks),
     Menu("settings", 40, "tune", _("Triage settings"), "triage_settings", _may_edit_settings),
 )
 urlpatterns = [

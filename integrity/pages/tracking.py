@@ -138,7 +138,7 @@ def edit_matrix(request: Any) -> Any:
         )
     if form.is_valid():
         with transaction.atomic():
-            for name in form.changed_data:
+            for name in (name for name, level in form.cleaned_data.items() if level != shown[name]):
                 likelihood, consequence = cells[name]
                 RiskCell.objects.update_or_create(
                     likelihood=likelihood, consequence_class=consequence, defaults={"level": form.cleaned_data[name]}

@@ -9,7 +9,7 @@ from django.urls import reverse
 from lxml import html
 
 from analyses.models import Report, RiskCell
-from assets.models import Field, LineSegment, Pipeline, Platform, Section
+from assets.models import Field, LineSegment, Pipeline, Platform, Section, Storm
 from assets.restoring import deleted, restore
 from assets.transfer import export_file
 from integrity.commands import Refused
@@ -55,10 +55,17 @@ def test_nobody_approves_their_own_report(member, settings):
     assert dict(Report.objects.values_list("pk", "state")) == {own.pk: "checked", signed.pk: "issued"}
 
 
-def test_a_limited_administrator_cannot_lift_the_limit_or_take_a_backup(client, member):
+def test_a_limited_administrator_cannot_reach_beyond_the_limit(client, member):
     user = member(superuser=True, fields=[])
     client.force_login(user)
-    for url in (admin_url(User, "change", user.pk), admin_url(Group, "add"), reverse("backup"), reverse("deleted")):
+    for url in (
+        admin_url(User, "change", user.pk),
+        admin_url(Group, "add"),
+        reverse("backup"),
+        reverse("deleted"),
+        admin_url(Storm, "add"),
+        reverse("type_track"),
+    ):
         assert client.get(url).status_code == client.post(url).status_code == 403
 
 
