@@ -27,5 +27,9 @@ class OrderedJSON(models.JSONField):
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> Any:
         return to_json(value).decode()
 
+    def get_placeholder(self, value: Any, compiler: Any, connection: Any) -> str:
+        # With this, `bulk_create` sends plain rows and not arrays, in which every quotation mark has to be escaped.
+        return "%s"
+
     def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
         return value if connection.vendor == "postgresql" else super().from_db_value(value, expression, connection)
