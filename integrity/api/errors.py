@@ -8,6 +8,7 @@ from django.db import IntegrityError, OperationalError
 from django.http import Http404, JsonResponse
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
+from rest_framework.views import exception_handler
 
 from integrity.commands import Refused
 from integrity.pages.jobs import failure_message
@@ -26,9 +27,6 @@ def invalid(column: str, message: Any) -> exceptions.ValidationError:
 
 
 def answer(error: Exception, context: Any) -> Any:
-    # That module loads the parser, which needs this one.
-    from rest_framework.views import exception_handler
-
     if isinstance(error, ValidationError):
         found = ValidationError(error.update_error_dict({})).message_dict
         error = exceptions.ValidationError(

@@ -16,6 +16,7 @@ from assets.units.display import using_units
 from assets.units.measures import SI
 from integrity.api.errors import Refusal
 
+LARGEST_BODY_MB = 2
 UID = "[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"
 BY_UID = OpenApiParameter("uid", {"type": "string", "format": "uuid"}, "path")
 IF_MATCH = OpenApiParameter("If-Match", str, "header", True, gettext_lazy("The edition that you read."))
@@ -33,6 +34,13 @@ class Resource(ViewSet):
             response = super().dispatch(request, *args, **kwargs)
         add_never_cache_headers(response)
         return response
+
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        # Django reads no more of a body than the length that it declares.
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and float(length) > LARGEST_BODY_MB * 1_000_000:
+            raise Refusal(413, _("The request is over the limit of %(limit)s MB.") % {"limit": LARGEST_BODY_MB})
+        super().initial(request, *args, **kwargs)
 
     def check_permissions(self, request: Any) -> None:
         if language := getattr(getattr(request.user, "profile", None), "language", ""):

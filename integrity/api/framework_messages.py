@@ -6,7 +6,6 @@ MESSAGES = (
     _("A valid integer is required."),
     _("A valid number is required."),
     _("Authentication credentials were not provided."),
-    _("Could not satisfy the request Accept header."),
     _("Date has wrong format. Use one of these formats instead: {format}."),
     _("Datetime has wrong format. Use one of these formats instead: {format}."),
     _("Datetime value out of range."),

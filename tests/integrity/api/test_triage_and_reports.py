@@ -58,7 +58,7 @@ def test_a_working_copy_needs_no_more_than_reading(api_as, finish):
     assert "asset" in reader.post("reports/working_copy", {"format": "xlsx", "asset": "L-2"}, 400)
     assert "starts_on" in reader.post("reports/working_copy", {"format": "pdf", "starts_on": days_ago(-1)}, 400)
     job = finish(reader, "reports/working_copy", {"format": "xlsx", "asset": "L-1", "language": "es"})
-    answer = reader.client.get(job["file"])
+    answer = reader.client.get(job["file"], headers={"Accept": "application/octet-stream"})
     assert (answer.getvalue()[:2], answer["Content-Disposition"][-9:]) == (b"PK", '-es.xlsx"')
     assert not Report.objects.exists()
 

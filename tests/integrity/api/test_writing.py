@@ -80,7 +80,9 @@ def test_a_body_that_is_no_record_is_refused(api, body):
 
 
 def test_a_large_body_and_another_format_are_refused(api):
-    assert "2 MB" in api.post("pipelines", {"code": "A", "notes": "x" * 2_000_000}, 413)["detail"]
+    # Either side of Django's own limit.
+    for size in (2_000_000, 3_000_000):
+        assert "2 MB" in api.post("pipelines", {"code": "A", "notes": "x" * size}, 413)["detail"]
     assert api.client.post("/api/v1/pipelines/", {"code": "A"}).status_code == 415
     assert not Asset.objects.exists()
 
