@@ -49,10 +49,10 @@ def unit_in(column: Column, typed: str) -> str | None:
     measure = measure_of(column.field.name)
     if own := _OWN_UNITS.get(column.name, {}).get(re.sub(r"[\s']", "", typed.lower())):
         return own
+    if scaled := re.fullmatch(r"(0\.0*1|10*) (.+)", typed.strip()):
+        return (symbol := unit_in(column, scaled[2])) and f"{scaled[1]} {symbol}"
     if measure is NUMBER:
         return PERCENT if typed.strip() == PERCENT else "" if typed.strip() in ("", "-", "1") else None
-    if scaled := re.fullmatch(r"(0\.0*1|10+) (.+)", typed.strip()):
-        return (symbol := unit_in(column, scaled[2])) and f"{scaled[1]} {symbol}"
     return measure.find(typed)
 
 

@@ -1,7 +1,9 @@
 """Links, matches, validates and writes the rows of one table. The caller holds the transaction."""
 
+import os
 from collections.abc import Callable
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db.models.base import ModelState
@@ -42,6 +44,8 @@ class Loading:
         self._notice_changed_lists(matching)
         self.outcome.unchanged += len(matching.unchanged)
         work = [*matching.changed.items(), *((index, None) for index in matching.unmatched())]
+        # In order, since random entries in the uid's index make a large import ever slower.
+        self.spare_uids = iter(sorted(os.urandom(16) for _row in work))
         # Rules between records can only be judged with all of them in hand.
         judged_together = self.model.clashes.__func__ is not Record.clashes.__func__  # type: ignore[attr-defined]
         done = len(self.rows.numbers) - len(work)
@@ -105,6 +109,7 @@ class Loading:
         stored = self.model._base_manager.in_bulk([pk for _index, pk in chunk if pk])
         blank, uids = vars(self.model()), self.uids
         fresh = [each for each in self.model._meta.concrete_fields if callable(each.default) and each.has_default()]
+        fresh = [each for each in fresh if each.name != "uid"]
         lacking = [name for name, column in self.layout.columns.items() if column.required]
         lacking = [name for name in lacking if name not in self.rows.values]
         records, former = {}, {}
@@ -124,7 +129,7 @@ class Loading:
                     values[each.attname] = each.default()
                 for name, column in self.values.items():
                     values[name] = column[index]
-                record.uid = uids[index] or record.uid
+                record.uid = uids[index] or UUID(bytes=next(self.spare_uids), version=4)
             record._state.fields_cache = {name: column[index] for name, column in self.related.items()}
             if self._is_valid(record, index):
                 records[index] = record

@@ -52,7 +52,7 @@ class Numbers:
         unit = unit_in(self.column, typed) if typed else self.unit or self._unit_of_bare_numbers
         number = number if typed else number * self.factor
         if unit == PERCENT and not typed and self._may_be_fractions:
-            message = _("No value is over 1 %%: they may be fractions. Use --column “%(example)s”, or (%%) if not.")
+            message = _("No value is over 1 %%: they may be fractions. Use --column “%(example)s”, or (1 %%) if not.")
             raise ValidationError(message % {"example": f"{self.source.heading}={stem_of(self.key)} (100 %)"})
         if unit == PERCENT:
             return Share(number / 100) if self.key in SHARE_OF else number / 100

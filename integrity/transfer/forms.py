@@ -15,6 +15,7 @@ from assets.transfer import ALL, Mapping, Unusable, kinds, limits
 from assets.transfer.exporting import endings_for
 from assets.transfer.headings import stem_of, unit_in
 from assets.transfer.layout import layout_of
+from assets.transfer.vocabulary import folded
 from assets.units.measures import SI
 from integrity.pages.frame import PageForm
 from integrity.transfer.uploads import Upload
@@ -232,8 +233,11 @@ class ReadingForm(PageForm):
 
     def _mapped_columns(self, former: dict[str, str], changed: set[str]) -> dict[str, str]:
         mapped = {} if self.columns else former
+        kept = {folded(heading): written for heading, written in former.items()}
         for place, column in enumerate(self.columns):
-            if column["mapped"] or changed & {f"target_{place}", f"unit_{place}"}:
+            if changed & {f"target_{place}", f"unit_{place}"}:
                 target, unit = (self.cleaned_data[f"{name}_{place}"] for name in ("target", "unit"))
                 mapped[column["heading"]] = f"{stem_of(target)} ({unit})" if target and unit else stem_of(target)
+            elif column["mapped"]:
+                mapped[column["heading"]] = kept.get(folded(column["heading"]), "")
         return mapped

@@ -107,6 +107,14 @@ def test_a_cell_formatted_as_per_cent_is_not_read_a_hundred_times_too_small(surv
     assert stored(Finding, "kind", "defect_depth_m", "angle_deg") == [("metal_loss", 0.016, 135)]
 
 
+@pytest.mark.parametrize(("unit", "ovality"), [("100 %", 0.005), ("1 %", 0.00005)])
+def test_the_unit_settles_whether_per_cents_are_fractions(bring, lines, unit, ovality):
+    content = "pipeline,kp_start_m,Ovality (%)\nL,0,0.005\n"
+    assert f"({unit})" in said(bring("sections", content, refused=True).problems)
+    bring("sections", content, mapping={"columns": {"Ovality (%)": f"ovality ({unit})"}})
+    assert stored(Section, "ovality") == [(ovality,)]
+
+
 def test_a_failed_formula_is_not_taken_for_a_blank(bring):
     book = {"Lines": [["code", "length_m"], ["A", "#DIV/0!"], ["B", "=1+1"], ["C", "N/A"]]}
     outcome = bring("pipelines", book, refused=True)

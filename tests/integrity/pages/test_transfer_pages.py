@@ -7,7 +7,7 @@ from django.utils.translation import gettext, override
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from assets.models import Field, Pipeline, SavedMapping, Section
+from assets.models import Field, Finding, Pipeline, SavedMapping, Section
 from assets.transfer import import_file
 from tests.assets.transfer.sheets import stored, write_workbook
 
@@ -104,6 +104,16 @@ def test_a_changed_mapping_is_previewed_before_it_is_committed(client, member, p
     submit(post, preview)
     submit(post, upload(post, "code;length_m\nB;2.500\n", saved=SavedMapping.objects.get().pk))
     assert stored(Pipeline, "length_m") == [(1250,), (2500,)]
+
+
+def test_a_saved_mapping_is_committed_as_it_was_previewed(client, member, post):
+    client.force_login(member(superuser=True))
+    Pipeline.objects.create(code="A")
+    columns = {"what": "feature_type", "from": "angle (h.mm)", "to": "angle (h.mm)"}
+    saved = SavedMapping.objects.create(kind="findings", name="x", mapping={"format": "tally", "columns": columns})
+    file = SimpleUploadedFile("run.csv", b"Date,kp_m,What,From,To\n2020-01-01,5,Dent,2.30,3.30\n")
+    submit(post, post(reverse("import"), kind="findings", file=file, asset="A", saved=saved.pk))
+    assert stored(Finding, "kind", "angle_deg") == [("dent", 90)]
 
 
 def test_templates_and_exports_download(client, member, post):
