@@ -80,7 +80,8 @@ def _matrix(sheet: Sheet) -> Matrix | None:
     cells: list[tuple[int, float, float, Any]] = []
     # Totals stand under a word, to the right of the table or below it. Any other number needs its two labels.
     known = {edge, *across, *(place for place in filled if place > max(across))}
-    unplaced, totals = [], []
+    unplaced: list[int] = []
+    totals: list[int] = []
     for number, row in rows:
         limits.check_shape(len(cells), 1)
         numbers = {place for place, cell in enumerate(row) if number_in(cell) is not None}

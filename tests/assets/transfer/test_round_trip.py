@@ -123,7 +123,10 @@ def load(files):
     return [sum(getattr(each, name) for each in outcomes) for name in ("created", "updated", "unchanged")]
 
 
-@pytest.mark.parametrize(("seed", "units"), [(0, "si"), (1, "us")])
+@pytest.mark.parametrize(
+    ("seed", "units"),
+    [(1, "us"), *(pytest.param(*each, marks=pytest.mark.slow) for each in ((0, "si"), (2, "mexican")))],
+)
 def test_every_kind_comes_back_the_same(db, tmp_path, seed, units):
     draw = random.Random(seed)
     workbook, tables = {ALL: tmp_path / "fleet.xlsx"}, {kind: tmp_path / f"{kind}.csv" for kind in kinds()}

@@ -69,6 +69,7 @@ def test_three_vendors_tallies(sheet, counts, deepest):
         assert (worst.defect_length_m / INCH, getattr(worst, burst) / PSI) == approx((1.8, 1776.4), abs=0.05)
 
 
+@pytest.mark.slow
 def test_the_metric_tally_through_the_mapping_in_the_manual():
     models.Pipeline.objects.create(code="L")
     mapping = Mapping.from_json(json.loads((ROOT / "docs" / "mappings" / "pipeline-csv.json").read_bytes()))
@@ -114,7 +115,7 @@ def test_incident_forms():
     assert Counter(storms) == {"AL092004": 7, "AL122005": 11, "AL182005": 22}
 
 
-def test_the_atlantic_best_track():
+def test_twelve_gulf_storms():
     fixes = models.StormFix.objects.all()
     assert load("storms", "hurdat2/hurdat2-twelve-gulf-storms.txt").created == 632
     summary = (
@@ -139,6 +140,11 @@ def test_the_atlantic_best_track():
     ):
         assert figures(fixes.filter(storm__code=code, storm__name=name), *summary) == approx(facts)
 
+
+@pytest.mark.slow
+def test_the_atlantic_best_track():
+    fixes = models.StormFix.objects.all()
+    load("storms", "hurdat2/hurdat2-twelve-gulf-storms.txt")
     outcome = load("storms", "hurdat2/hurdat2-atlantic-1851-2024.txt")
     assert (outcome.created, outcome.unchanged, models.Storm.objects.count()) == (55_230 - 632, 632, 1991)
     tests = (Q(longitude_deg__gt=0), Q(longitude_deg=-99), Q(max_wind_m_s=None))
@@ -183,6 +189,7 @@ def test_bsee_structures():
     assert deep.get(name__contains="Hoover").water_depth_m == approx(4825 * FOOT)
 
 
+@pytest.mark.slow
 def test_bsee_segments_and_their_routes():
     outcome, lines = load("pipelines", "bsee/PipelinePermitsSegments.csv"), models.Pipeline.objects
     assert (outcome.created, outcome.skipped) == (18_531, 5)
@@ -252,6 +259,7 @@ def test_the_ndbc_file_of_1998_holds_one_day_three_times():
     assert ((total + 2 * repeated) / 4511, highest) == approx((2.4506, 7.34), abs=5e-5)
 
 
+@pytest.mark.slow
 def test_ten_years_at_buoy_42001():
     load("waves", "ndbc/42001_hs_tz_1996-2005.txt")
     waves = models.WaveObservation.objects.filter(station="42001")

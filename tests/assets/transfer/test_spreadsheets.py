@@ -48,6 +48,7 @@ def test_one_table_however_it_is_saved(bring, content):
     assert pipelines() == READ
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed.")
 @pytest.mark.parametrize("ending", ["xls", "ods"])
 def test_workbooks_that_libreoffice_saves(bring, tmp_path, tmp_path_factory, ending):
