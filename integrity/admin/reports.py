@@ -31,7 +31,7 @@ def scope(row: Any) -> str:
 class ReportAdmin(ReadOnlyAdmin):
     menu = Menu("top", 31, "description")
     search_fields = ("number", "asset__code", "field__name")
-    list_display = ("__str__", "stage", scope, "period", "language", "prepared_name", "checked_name", "issued_name")
+    list_display = ("number", "revision", "stage", scope, "period", "prepared_name", "issued_name")
     list_filter = ("state", ("field", VisibleFilter))
     list_select_related = ("field", "asset")
 

@@ -400,7 +400,9 @@ def plain(cell: Cell, key: str = "") -> str:
         case Amount():
             return format_quantity(cell.key, cell.value, cell.figures)
         case Utilisation(value):
-            return f"{rounded_up(value):.2f}".replace(".", decimal_mark()) if value < 1000 else format_number(value, 3)
+            if value < 100:
+                return f"{rounded_up(value):.2f}".replace(".", decimal_mark())
+            return format_number(math.ceil(value) if value < 1e9 else value, 3)
         case datetime():
             return f"{timezone.localtime(cell):%Y-%m-%d %H:%M %Z}"
         case date():

@@ -1,7 +1,6 @@
 """Draws `Lanes`: what lies along a line, or what happened over the years."""
 
 import re
-import textwrap
 from datetime import date
 from typing import Any
 
@@ -39,7 +38,9 @@ def _draw(figure: Figure, block: b.Lanes, height_in: float) -> None:
     for row, marks in enumerate(block.lanes.values()):
         _lane(axes, row, marks, block.axis, (WIDTH_IN - LEFT_IN - RIGHT_IN) / (high - low + 2 * margin))
     dress(axes, Chart("", block.axis, Axis(""), [Series("", ends[:1], [0])]))
-    axes.set_yticks(range(len(block.lanes)), [textwrap.shorten(name, 31, placeholder="…") for name in block.lanes])
+    axes.set_yticks(range(len(block.lanes)), [name if len(name) < 31 else f"{name[:29]}…" for name in block.lanes])
+    for label, marks in zip(axes.get_yticklabels(), block.lanes.values(), strict=True):
+        label.set_fontweight("semibold" if marks[0].verdict and marks[0].end is not None else "normal")
     axes.set_ylim(len(block.lanes) - 0.5, -0.5)
     axes.tick_params("y", length=0)
     axes.spines["left"].set_visible(False)

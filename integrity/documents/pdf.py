@@ -60,8 +60,10 @@ def to_pdf(document: b.Document, progress: Progress | None = None) -> bytes:
         heading = Paragraph(marked(chapter.title), t.SECTION if part.minor or not document.cover else t.CHAPTER)
         heading.chapter = chapter
         on_new_page = bool(document.cover) if opens else part.new_page
-        story += [PageBreak() if on_new_page else CondPageBreak(55 * mm), heading]
         body = layout.blocks(part.blocks)
+        # The heading stays with what follows it.
+        room = max([35 * mm, *(each.height for each in body[:2] if isinstance(each, CondPageBreak))]) + 28 * mm
+        story += [PageBreak() if on_new_page else CondPageBreak(room), heading]
         story += [_fitted(body, layout.width, pages.height - 60)] if part.one_page else body
         if progress:
             progress(number + 1, 2 * len(chapters))

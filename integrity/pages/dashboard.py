@@ -18,7 +18,7 @@ from integrity.documents import blocks as b
 from integrity.documents.html import to_html
 from integrity.maps import live_map
 from integrity.navigation import Menu
-from integrity.pages import recompute, report
+from integrity.pages import recompute
 from integrity.pages.frame import Button, page
 from integrity.reports import overview, tracking
 from integrity.reports.sheet import utilisation
@@ -48,8 +48,6 @@ def dashboard(request: Any, context: dict[str, Any]) -> dict[str, Any]:
         blocks.append(live_map(_("Map")))
         if label and user.has_perm(recompute.PERMISSION):
             buttons.append(Button(label, reverse("recompute"), post=True, primary=True))
-        if user.has_perm(report.PERMISSION):
-            buttons.append(Button(_("New report"), reverse("report")))
     title = _("Dashboard")
     return context | {"content_title": title, "title": title, "blocks": to_html(blocks), "buttons": buttons}
 
@@ -109,8 +107,8 @@ def _blocks(user: Any, work: Workload) -> Iterator[b.Block]:
         headings = columns({_("Asset"): 1, _("Due on"): 1, _("Why"): 2})
         right.append(b.Table(_("Inspections due first"), headings, rows, _("Nothing is due within 90 days.")))
     if may("analyses.view_action"):
-        right.append(_late_actions(user, work))
-    left.append(overview.missing_table(_("The data that would unlock the most checks"), work.missing, brief=True))
+        left.append(_late_actions(user, work))
+    right.append(overview.missing_table(_("The data that would unlock the most checks"), work.missing, brief=True))
     yield b.Beside([left, right])
 
 
@@ -143,17 +141,20 @@ def _named(result: Result) -> list[b.Cell]:
     return [asset_link(result.asset), b.Link(check_title(result.run.check_name), run_url(result.run))]
 
 
+def _verdict(result: Result) -> b.Cell:
+    standing = standing_of(result)
+    return [standing, b.Aside(_("indicative"))] if result.run.indicative else standing
+
+
 def _failing(results: list[Result]) -> b.Table:
-    rows = [[*_named(each), standing_of(each), utilisation(each.run.utilisation)] for each in results]
+    rows = [[*_named(each), _verdict(each), utilisation(each.run.utilisation)] for each in results]
     headings = [b.Column(name) for name in (_("Asset"), _("Check"), _("Verdict"), _("Utilisation"))]
     return b.Table(_("Worst failing checks"), headings, rows, _("No check is failing."))
 
 
 def _lives(results: list[Result]) -> b.Table:
-    rows = [
-        [*_named(each), *overview.life_cells(each.run, timezone.localdate()), standing_of(each)] for each in results
-    ]
-    headings = [b.Column(_("Asset")), b.Column(_("Check")), *overview.life_columns(), b.Column(_("Verdict"))]
+    rows = [[*_named(each), overview.life_cells(each.run, timezone.localdate())[0], _verdict(each)] for each in results]
+    headings = [b.Column(_("Asset")), b.Column(_("Check")), overview.life_columns()[0], b.Column(_("Verdict"))]
     return b.Table(_("Shortest remaining lives"), headings, rows, _("No check has given a remaining life."))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from analyses.models import Run
@@ -16,7 +17,10 @@ from integrity.reports.words import RecordNames, gap_name, life_end_text, run_ur
 
 def run_before(run: Run) -> Run | None:
     """Of the same subject if there is one, and else of the same check."""
-    earlier = Run.objects.filter(asset=run.asset_id, check_name=run.check_name, beside=None, pk__lt=run.pk)
+    before = Q(as_of_on__lt=run.as_of_on) | Q(as_of_on=run.as_of_on, pk__lt=run.pk)
+    earlier = Run.objects.filter(before, asset=run.asset_id, check_name=run.check_name, beside=None).order_by(
+        "-as_of_on", "-pk"
+    )
     return earlier.filter(subject=run.subject).first() or earlier.first()
 
 

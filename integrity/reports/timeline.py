@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from analyses.methods.chart import Axis
 from analyses.models import Run
+from analyses.models.triage import Urgency
 from analyses.verdicts import Standing, worst
 from assets.models import Storm
 from integrity.documents import blocks as b
@@ -62,8 +63,11 @@ def _inspections(asset: Any) -> Iterator[Moment]:
 def _storms(asset: Any) -> Iterator[Moment]:
     """A storm with no date of its own takes that of the first damage that it did."""
     struck = dict(asset.damage.exclude(storm=None).order_by().values_list("storm").annotate(Min("occurred_on")))
-    for storm in Storm.objects.filter(Q(pk__in=struck) | Q(pk__in=asset.inspections.values("storm"))):
-        if day := storm.began_on or struck.get(storm.pk):
+    felt = asset.triage_rows.filter(triage__is_history=True).exclude(urgency__in=("", Urgency.ROUTINE))
+    passed = dict(felt.values_list("triage__storm", "passed_on"))
+    ours = Q(pk__in=[*struck, *passed]) | Q(pk__in=asset.inspections.values("storm"))
+    for storm in Storm.objects.filter(ours, scenario=""):
+        if day := passed.get(storm.pk) or storm.began_on or struck.get(storm.pk):
             yield Moment(day, _("Storm"), record_link(storm), "outside_validity")
 
 

@@ -108,8 +108,8 @@ def anomalies_table(title: str, anomalies: Iterable[Any], empty: str = "", with_
 
 
 def due_basis(due: Due) -> str:
-    basis = str(Basis(due.basis).label)
-    return f"{basis}: {check_title(due.check_name).lower()}" if due.check_name else basis
+    basis, check = str(Basis(due.basis).label), check_title(due.check_name).lower()
+    return basis if check in basis else f"{basis}: {check}"
 
 
 def _plan_cell(due: Due, may_plan: bool) -> b.Cell:

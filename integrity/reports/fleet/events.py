@@ -4,11 +4,12 @@ from collections import Counter
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, Max, Q
 from django.utils.translation import gettext as _
 
 from analyses.models import Action, Anomaly, AnomalyEvent, Priority
 from analyses.models.anomaly import EventKind
+from analyses.models.triage import CALLED_FOR, TriageRow
 from analyses.tracking.anomalies import open_on
 from analyses.tracking.due import Due
 from analyses.verdicts import RANK, Verdict
@@ -170,7 +171,7 @@ class Events:
         return [
             b.Part(_("Inspections"), self._inspections(), anchor="inspections"),
             b.Part(_("Anomalies"), self._anomalies(), anchor="anomalies"),
-            b.Part(_("Failures and storms"), [self._storms(), self._failures()], anchor="failures"),
+            b.Part(_("Failures and storms"), [*self._storms(), self._failures()], anchor="failures"),
         ]
 
     def _inspections(self) -> list[b.Block]:
@@ -241,28 +242,49 @@ class Events:
             _table(_("Anomalies"), widths, self.anomalies, row),
         ]
 
-    def _storms(self) -> b.Table:
-        """With no start to the period, only the storms that left a record on these assets."""
+    def _storms(self) -> list[b.Block]:
+        """With no start to the period, only those that mattered to these assets. Drills did not happen."""
+        period = self.state.period
         damaged = Counter(each.storm_id for each in self.failures)
-        surveyed = Counter(each.storm_id for each in self.inspections if self.done_on(each))
-        chosen = Q(pk__in=[key for key in {*damaged, *surveyed} if key])
-        if self.state.period.starts_on:
-            chosen |= Q(**self.state.period.lookup("began_on"))
-        widths = {_("Storm"): 3, _("Began on"): 1, _("Category"): 1, _("Damage records"): 1, _("Inspections done"): 1}
-        storms = list(Storm.objects.filter(chosen).order_by("-began_on", "code"))
-        return _table(
-            _("Storms"),
-            widths,
-            storms,
-            lambda each: [str(each), each.began_on, each.category, damaged[each.pk], surveyed[each.pk]],
+        surveyed = Counter(each.storm_id for each in self.inspections if period.holds(each.inspected_on))
+        met = TriageRow.objects.filter(
+            asset__in=self.state.assets.values("pk"), triage__is_history=True, **period.lookup("passed_on")
         )
+        called = Count("pk", filter=Q(urgency__in=CALLED_FOR))
+        ranked = (
+            met.order_by().values_list("triage__storm").annotate(sea=Max("significant_wave_height_m"), called=called)
+        )
+        seas = {key: rest for key, *rest in ranked}
+        chosen = Q(pk__in=list(filter(None, {*damaged, *surveyed, *(key for key in seas if seas[key][1])})))
+        chosen |= Q(scenario="", **period.lookup("began_on")) if period.starts_on else Q()
+
+        def row(storm: Storm) -> list[b.Cell]:
+            return [
+                str(storm),
+                storm.began_on,
+                storm.category,
+                *seas.get(storm.pk, [None] * 2),
+                damaged[storm.pk],
+                surveyed[storm.pk],
+            ]
+
+        headings = columns({_("Storm"): 3, _("Began on"): 1, _("Category"): 1})
+        headings.append(b.Column(_("Highest significant wave at an asset"), "significant_wave_height_m", 1.4))
+        headings += columns({_("Assets to inspect"): 1, _("Damage records"): 1, _("Inspections done"): 1})
+        storms = list(Storm.objects.filter(chosen).order_by("-began_on", "code"))
+        table = _table(_("Storms"), headings, storms, row)
+        estimate = _(
+            "Unless a sea was entered, wave heights are a screening estimate from the track, which runs low in "
+            "big seas."
+        )
+        return [table, b.Text(estimate, "quiet")] if any(storm.pk in seas for storm in storms) else [table]
 
     def _failures(self) -> b.Table:
         def row(each: DamageRecord) -> list[b.Cell]:
             return [
                 self.asset(each.asset_id) if each.asset_id else each.line or f"{each.region} {each.block}".strip(),
                 each.when if each.date_precision else each.occurred_on,
-                each.storm and (each.storm.name or each.storm.code),
+                each.storm and (str(each.storm) if each.storm.scenario else each.storm.name or each.storm.code),
                 each.get_cause_display() or None,
                 value_cell(DamageRecord._meta.get_field("damage"), each.damage),
                 *(each.spill, each.line_count or 1, each.cost_usd),

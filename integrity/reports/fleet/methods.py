@@ -33,13 +33,10 @@ def methods(state: State) -> b.Part:
         blocks += [
             b.Heading(gettext(working.title)),
             b.Text(f"{name}, v{version}. {_('Source')}: {gettext(working.source)}", "quiet"),
-            b.Bullets("", [*map(gettext, working.limits), *map(_unchecked, working.unchecked)]),
+            b.Bullets("", list(map(gettext, working.limits))),
+            b.Bullets(_("Not compared with a standard"), list(map(gettext, working.unchecked))),
         ]
     if checks := [check for check in all_checks() if check.own_rules and check.name in state.checks_made]:
         blocks.append(b.Heading(_("This program's own rules for reading the records")))
         blocks += [b.Bullets(gettext(check.title), list(map(gettext, check.own_rules))) for check in checks]
     return b.Part(_("Methods, assumptions and limits"), blocks, _("Methods"), "methods", new_page=bool(state.fleet))
-
-
-def _unchecked(text: str) -> b.Cell:
-    return f"{_('Not compared with a standard')}: {gettext(text)}"

@@ -17,7 +17,7 @@ from integrity.reports.sheet import utilisation
 from integrity.reports.tracking import columns, level_cell
 from integrity.reports.words import check_title
 
-MOST_DECISIONS = 10
+MOST_DECISIONS, MOST_EXPLAINED = 10, 6
 SHORT_LIFE_YEARS = 5
 
 
@@ -33,7 +33,12 @@ def summary(state: State, events: Events) -> b.Part:
         blocks.append(b.Text(warning % {"count": state.stale}, "warning"))
     if state.report.commentary:
         blocks += [b.Heading(_("Engineer's commentary")), b.Text(state.report.commentary)]
-    blocks += [b.Heading(_("What needs a decision")), _decisions(state), b.Bullets("", list(_concerns(state, events)))]
+    blocks += [
+        b.Heading(_("What needs a decision")),
+        _decisions(state),
+        _why(state),
+        b.Bullets("", list(_concerns(state, events))),
+    ]
     blocks += [b.Heading(_("The period in figures")), b.Tiles(events.headlines())]
     if state.is_large:
         large = _(
@@ -53,6 +58,15 @@ def _decisions(state: State) -> b.Table:
         title %= {"shown": len(rows), "all": len(failing)}
     widths = {_("Asset"): 1.6, _("Fails"): 3.2, _("Utilisation"): 1, _("Risk"): 1.4, _("To decide"): 3.2}
     return b.Table(title, columns(widths), rows, _("No check is failing."))
+
+
+def _why(state: State) -> b.Bullets:
+    """Where few checks fail, there is room to say how."""
+    failed = [entry for entry in state.entries if entry.standing.counts_as == Verdict.FAIL]
+    listed = sorted(failed, key=worst_first) if len(failed) <= MOST_EXPLAINED else []
+    return b.Bullets(
+        "", [f"{each.asset.code} · {check_title(each.check_name)} · {each.label}. {each.remarks}" for each in listed]
+    )
 
 
 def _decision(state: State, each: AssetState) -> list[b.Cell]:

@@ -86,7 +86,7 @@ def test_a_long_table_is_cut_in_the_pdf_with_a_word_and_whole_in_the_workbook():
 @given(st.floats(0, 999) | st.floats(0.99999, 1.00001))
 def test_a_utilisation_is_never_shown_lower_or_on_the_wrong_side_of_one(value):
     shown = float(b.plain(b.Utilisation(value)))
-    assert value - 1e-9 <= shown <= value + 0.0101 and (shown > 1) == (value > 1)
+    assert value - 1e-9 <= shown <= value * 1.01 + 0.0101 and (shown > 1) == (value > 1)
 
 
 def test_a_table_past_excels_limit_goes_on_to_another_sheet(monkeypatch):

@@ -105,6 +105,7 @@ def test_a_past_period_leaves_out_what_came_later_and_stores_nothing():
     Action.objects.create(anomaly=anomaly, description="Sleeve it", due_on=days_ago(105), done_on=days_ago(40))
     repair(pipe, "sleeve", 40, 0, 10)
     anomalies.close(Anomaly.objects.get(), "Sleeved")
+    Storm.objects.create(code="Drill", scenario="drill", began_on=days_ago(115))
     for age in (115, 30):
         storm = Storm.objects.create(code=f"S{age}", began_on=days_ago(age))
         DamageRecord.objects.create(asset=pipe, occurred_on=days_ago(age), storm=storm)
