@@ -162,7 +162,7 @@ def _run_dates(keys: Any, runs: Iterable[Run] | None) -> Iterable[tuple[Any, ...
     if runs is None:
         stored = Run.objects.filter(result__asset__in=keys).exclude(verdict="not_applicable").order_by()
         dated = stored.exclude(end_of_life_on=None, valid_until_on=None).values_list("asset", "check_name")
-        return dated.annotate(*map(Min, names))
+        return dated.annotate(*(Min(name) for name in names))
     groups = defaultdict(list)
     for run in runs:
         if run.verdict != "not_applicable" and (run.end_of_life_on or run.valid_until_on):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import gettext, gettext_lazy
+from django.utils.translation import get_language, gettext, gettext_lazy
 
 from assets import form_fields
 from assets.units.display import format_quantity
@@ -129,6 +129,17 @@ class Choice(Text):
         self, label: "StrOrPromise", choices: Any, hint: "StrOrPromise" = "", required: bool = False, **more: Any
     ) -> None:
         super().__init__(label, hint, required, max_length=40, choices=choices, **more)
+        self._labels: dict[str | None, dict[str, str]] = {}
+
+    def contribute_to_class(self, cls: Any, name: str, private_only: bool = False) -> None:
+        super().contribute_to_class(cls, name, private_only)
+        # Django's own translates every choice at each call, which is most of the time of a long table.
+        setattr(cls, f"get_{name}_display", lambda record: self.label_of(getattr(record, name)))
+
+    def label_of(self, code: str) -> str:
+        if (language := get_language()) not in self._labels:
+            self._labels[language] = {each: str(label) for each, label in self.flatchoices}
+        return self._labels[language].get(code, code)
 
 
 class Choices(_Column, models.JSONField):

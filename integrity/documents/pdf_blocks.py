@@ -43,7 +43,7 @@ def _wrapped(text: str, room: float, font: str = t.SANS) -> str | None:
     """Bare lines are laid out many times faster than a paragraph. None if the text needs a paragraph."""
     if t.with_fonts(text) != text:
         return None
-    lines = []
+    lines: list[str] = []
     for line in t.printable(text).split("\n"):
         left = -1.0
         for word in line.split(" "):

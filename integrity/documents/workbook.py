@@ -9,6 +9,7 @@ from openpyxl import Workbook
 
 from analyses.recompute import Progress
 from integrity.documents import blocks as b
+from integrity.documents.long_tables import with_rows
 from integrity.documents.worksheet import Worksheet
 
 # Excel's limit, less the headings.
@@ -33,13 +34,14 @@ def to_workbook(document: b.Document, progress: Progress | None = None) -> bytes
     tabs = [piece for tab in _tabs(document) for piece in _within_the_limit(tab)]
     names = _names(tabs)
     places = {f"#{tab.anchor}": name for tab, name in zip(tabs, names, strict=True) if tab.anchor}
+    rows = []
     for done, (tab, name) in enumerate(zip(tabs, names, strict=True), 1):
-        Worksheet(book.create_sheet(name), places).write(tab.title, tab.blocks)
+        rows.append(Worksheet(book.create_sheet(name), places).write(tab.title, tab.blocks))
         if progress:
             progress(done, len(tabs))
     output = io.BytesIO()
     book.save(output)
-    return output.getvalue()
+    return with_rows(output, {sheet.path: file for sheet, file in zip(book, rows, strict=True) if file})
 
 
 def _tabs(document: b.Document) -> list[_Tab]:

@@ -2,11 +2,11 @@
 
 import io
 import math
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
-from typing import Any
+from typing import IO, Any
 
 from django.utils import timezone
 from openpyxl.cell import WriteOnlyCell
@@ -22,16 +22,13 @@ from analyses.verdicts import Standing
 from assets.transfer.cells import text_cell
 from assets.units.display import decimals_for, in_reader_units, needs_exponent, unit_label
 from integrity.documents import blocks as b
+from integrity.documents.long_tables import written_rows
 
 NARROWEST, WIDEST = 10, 55
 LINE_HEIGHT_PT = 15
 MAP_WIDTH_PX = 960
 # Rows looked at to choose the widths.
 SAMPLE_ROWS = 300
-# A longer table leaves its text unwrapped and its counts bare, which halves the time to write it.
-MOST_DRESSED_ROWS = 5000
-# Text that needs no guarding: it cannot be read as a formula, an error value or an escape.
-HARMLESS = re.compile(r"(?!.*_x)\w[^\x00-\x1f\ud800-\uffff]{0,2000}")
 
 LOOKS = {
     "title": (Font(bold=True, size=14, color=b.ACCENT), None),
@@ -62,7 +59,8 @@ class Worksheet:
         self.row = 0
         self.styles: dict[tuple[Any, ...], Any] = {}
 
-    def write(self, title: str, blocks: Sequence[b.Block]) -> None:
+    def write(self, title: str, blocks: Sequence[b.Block]) -> IO[bytes] | None:
+        """Of a lone table it writes only the headings, and gives the rows for `with_rows`."""
         sheet = self.sheet
         self._fit(blocks)
         sheet.sheet_view.showGridLines = False
@@ -73,11 +71,12 @@ class Worksheet:
             sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
             sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
             sheet.sheet_view.showGridLines = True
-            self._table(table)
-            return
+            self._table(replace(table, rows=[]))
+            return written_rows(sheet, table, self._cell, self.places)
         self._across(title, "title")
         for block in blocks:
             self._block(block)
+        return None
 
     def _fit(self, blocks: Sequence[b.Block]) -> None:
         lengths = [NARROWEST, NARROWEST]
@@ -144,32 +143,9 @@ class Worksheet:
 
     def _table(self, table: b.Table) -> None:
         self._append([self._cell(column.title, look="head") for column in table.columns])
-        dressed = len(table.rows) <= MOST_DRESSED_ROWS
-        writers = [self._writer(column.key, dressed) for column in table.columns]
         for row in table.rows:
-            self._append([write(cell) for write, cell in zip(writers, row, strict=True)])
-
-    def _writer(self, key: str, dressed: bool) -> Callable[[b.Cell], Any]:
-        """Makes the cells of one column, and works out only once what they have in common."""
-        bare_counts = not dressed and not unit_label(key)
-        # A row is written out as it is appended, so one cell can serve in many rows.
-        ready: dict[Any, Any] = {}
-
-        def write(content: b.Cell) -> Any:
-            kind = type(content)
-            if content is None or content == "":
-                return None
-            if (kind is str and not dressed and HARMLESS.fullmatch(content)) or (kind is int and bare_counts):
-                return content
-            if kind is b.Utilisation and not 1 < content.value < 1.005:
-                cell = ready.get(kind) or ready.setdefault(kind, self._cell(content))
-                cell.value = content.value
-                return cell
-            if kind in (Standing, date) or (kind is b.Tinted and isinstance(content.cell, str | date)):
-                return ready.get(content) or ready.setdefault(content, self._cell(content))
-            return self._cell(content, key)
-
-        return write
+            cells = zip(row, table.columns, strict=True)
+            self._append([None if cell in (None, "") else self._cell(cell, column.key) for cell, column in cells])
 
     def _chart(self, bars: b.Bars) -> None:
         """Under the table that was just written, from whose cells it reads."""

@@ -49,6 +49,6 @@ def missing_table(title: str, ranked: Sequence[Missing], brief: bool = False, **
         ]
         for each in ranked
     ]
-    widths = {_("Value"): 3, _("Record"): 2, _("Checks waiting"): 1}
+    widths: dict[str, float] = {_("Value"): 3, _("Record"): 2, _("Checks waiting"): 1}
     widths |= dict.fromkeys((_("For this alone"), _("Assets")), 0 if brief else 1)
     return b.Table(title, columns(widths | {_("Key"): 0}), rows, _("No check waits for data."), **more)

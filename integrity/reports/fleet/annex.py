@@ -17,7 +17,7 @@ from integrity.reports.tracking import columns
 from integrity.reports.words import RecordNames
 
 # More would make a file that nobody can open. The worst are kept, and the report says so.
-MOST_SHEETS, MOST_OF_A_LARGE_FLEET = 250, 50
+MOST_SHEETS, MOST_OF_A_LARGE_FLEET = 250, 25
 
 
 def whole_runs(lines: list[Line]) -> list[Run]:

@@ -13,22 +13,22 @@ from integrity.documents import blocks as b
 from integrity.reports import tracking
 from integrity.reports.fleet.annex import Annex, whole_runs
 from integrity.reports.fleet.condition import roll_call
-from integrity.reports.fleet.state import AssetState, State, asset_cell, was_computed, worst_first
+from integrity.reports.fleet.state import AssetState, State, code_of, was_computed, worst_first
 from integrity.reports.pictures import along_the_line, asset_pictures
 from integrity.reports.sheet import utilisation
 from integrity.reports.values import record_facts
 from integrity.reports.words import check_title
 
-# For an asset among others. Alone in its report, it has all of its pictures and verdicts.
-MOST_PICTURES, MOST_VERDICTS = 4, 30
-MOST_PICTURES_OF_A_LARGE_FLEET = 2
+# The most verdicts and pictures that an asset has: alone in its report, among others, and in a large fleet.
+ALONE, AMONG_OTHERS, IN_A_LARGE_FLEET = (2000, None), (30, 4), (10, 2)
 
 
 def parts(state: State, annex: Annex) -> Iterator[b.Part]:
     if not state.fleet:
         return
     found = load_as_found([status.asset.pk for status in state.detailed], state.day)
-    own_pages, others = [], []
+    own_pages: list[AssetStatus] = []
+    others: list[AssetStatus] = []
     for status in sorted(state.detailed, key=lambda status: state.by_urgency(status.asset.pk)):
         has_news = found[status.asset.pk].history or any(was_computed(line.run) for line in status.lines)
         (own_pages if has_news or state.report.asset else others).append(status)
@@ -53,11 +53,10 @@ def parts(state: State, annex: Annex) -> Iterator[b.Part]:
 
 def _page(state: State, annex: Annex, status: AssetStatus, found: AsFound) -> list[b.Block]:
     asset, each, alone = status.asset, state.fleet[status.asset.pk], state.report.asset is not None
-    service = asset.status_on(state.day)
     facts: list[tuple[str, b.Cell]] = [
         (_("Verdict"), each.standing),
         (_("Risk"), each.placement and tracking.level_cell(each.placement.level)),
-        (_("Status"), service and str(Status(service).label)),
+        (_("Status"), each.status and str(Status(each.status).label)),
         *record_facts(asset, "field", "installed_on", "design_life_years", "consequence_class"),
         (_("Last survey"), found.inspections[-1].inspected_on if found.inspections else _("None")),
         (_("Next inspection"), each.due and each.due.due_on),
@@ -78,13 +77,13 @@ def _page(state: State, annex: Annex, status: AssetStatus, found: AsFound) -> li
     ]
     lines = [line for line in status.lines if line.run.verdict != Verdict.STALE]
     runs = whole_runs(lines)
-    most = None if alone else MOST_PICTURES_OF_A_LARGE_FLEET if state.is_large else MOST_PICTURES
+    most_verdicts, most_pictures = ALONE if alone else IN_A_LARGE_FLEET if state.is_large else AMONG_OTHERS
     return [
         b.Facts(facts),
         *([b.Text(asset.reader_notes, "quiet")] if asset.reader_notes else []),
-        b.Table(_("Verdicts"), tracking.columns(widths), rows, most=2000 if alone else MOST_VERDICTS),
+        b.Table(_("Verdicts"), tracking.columns(widths), rows, most=most_verdicts),
         along_the_line(asset, found, [(run, line.standing) for run, line in zip(runs, lines, strict=True)]),
-        b.Figures(asset_pictures(runs, most)),
+        b.Figures(asset_pictures(runs, most_pictures)),
         *([tracking.findings_table(_("Findings that stand"), found.standing(), most=60)] if alone else []),
     ]
 
@@ -96,4 +95,4 @@ def _alike(fleet: list[AssetState]) -> Iterator[b.Block]:
         groups[tuple(rows)].append(each)
     headings = tracking.columns({_("Check"): 1.6, _("Verdict"): 1.5, _("Remarks"): 7})
     for shared, members in groups.items():
-        yield b.Table(", ".join(asset_cell(each.asset).text for each in members), headings, shared, _("None."))
+        yield b.Table(", ".join(code_of(each.asset) for each in members), headings, shared, _("None."))

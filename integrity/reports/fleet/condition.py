@@ -14,7 +14,7 @@ from integrity.documents import blocks as b
 from integrity.maps import fleet_map
 from integrity.reports import overview, tracking
 from integrity.reports.fleet.annex import Annex
-from integrity.reports.fleet.state import AssetState, Entry, State, asset_cell
+from integrity.reports.fleet.state import AssetState, Entry, State, asset_cell, code_of
 from integrity.reports.sheet import utilisation
 from integrity.reports.tracking import columns
 from integrity.reports.words import check_title
@@ -22,9 +22,9 @@ from integrity.reports.words import check_title
 
 def assets(state: State) -> b.Part:
     def row(each: AssetState) -> list[b.Cell]:
-        asset, worst, status = each.asset, each.governing, each.asset.status_on(state.day)
+        asset, worst, status = each.asset, each.governing, each.status
         return [
-            *(b.Link(asset.code, f"#asset-{asset.pk}"), asset.title, kinds[asset.kind], str(asset.field or "")),
+            *(b.Link(asset.code, f"#asset-{asset.pk}"), asset.title, asset.get_kind_display(), str(asset.field or "")),
             each.standing,
             worst and titles[worst.check_name],
             utilisation(worst and worst.utilisation),
@@ -36,8 +36,6 @@ def assets(state: State) -> b.Part:
         ]
 
     fleet, titles = list(state.fleet.values()), _titles(state)
-    kinds = {each.asset.kind: each.asset for each in fleet}
-    kinds = {kind: asset.get_kind_display() for kind, asset in kinds.items()}
     headings = [
         *columns({_("Asset"): 2, _("Name"): 4.4, _("Kind"): 1.2, _("Field"): 0, _("Verdict"): 2}),
         *columns({_("Governing check"): 2.8, _("Utilisation"): 1, _("Remarks"): 1, _("Status"): 0}),
@@ -68,7 +66,7 @@ def roll_call(state: State) -> b.Part:
     """So that even a large fleet's PDF names every asset."""
     blocks: list[b.Block] = []
     for verdict in Verdict:
-        codes = [asset_cell(each.asset).text for each in state.fleet.values() if each.standing.counts_as == verdict]
+        codes = [code_of(each.asset) for each in state.fleet.values() if each.standing.counts_as == verdict]
         blocks += [b.Heading(f"{verdict.label}: {len(codes)}")] if codes else []
         blocks += [b.Text(", ".join(batch), "quiet") for batch in batches(codes, 200)]
     return b.Part(_("Every asset, by verdict"), blocks, new_page=True, only="pdf")
@@ -79,7 +77,7 @@ def verdicts(state: State, annex: Annex) -> b.Part:
 
     def row(entry: Entry) -> list[b.Cell]:
         return [
-            *(asset_cell(entry.asset).text, titles[entry.check_name], entry.label, entry.standing),
+            *(code_of(entry.asset), titles[entry.check_name], entry.label, entry.standing),
             *(utilisation(entry.utilisation), entry.remarks, annex.link(entry), entry.method, entry.run_id),
         ]
 

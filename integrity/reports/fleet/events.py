@@ -15,6 +15,7 @@ from analyses.tracking.due import Due
 from analyses.verdicts import RANK, Verdict
 from assets.models import DamageRecord, Inspection, Repair, ServiceChange, Storm
 from assets.models.inspection import SurveyType
+from assets.models.record import PROVENANCE
 from integrity.documents import blocks as b
 from integrity.reports import tracking
 from integrity.reports.fleet.state import Change, State, asset_cell
@@ -123,13 +124,20 @@ class Events:
         anomalies = Anomaly.objects.filter(asset__in=keys, opened_on__lte=day)
         self.open = set(open_on(anomalies, day).values_list("pk", flat=True))
         closures = AnomalyEvent.objects.filter(anomaly__in=anomalies, kind=EventKind.CLOSED, happened_on__lte=day)
-        self.closures = {key: rest for key, *rest in closures.values_list("anomaly", "happened_on", "reason")}
+        self.closures: dict[int, Any] = {
+            key: rest for key, *rest in closures.values_list("anomaly", "happened_on", "reason")
+        }
         closed = anomalies.filter(closed_on__lte=day).values_list("pk", "closed_on", "closure_reason")
         self.closures |= {key: rest for key, *rest in closed}
         self.closed = {key for key, (on, _why) in self.closures.items() if key not in self.open and period.holds(on)}
         listed = self.open | self.closed
-        self.anomalies = [each for each in anomalies.select_related("owner").iterator() if each.pk in listed]
-        self.anomalies.sort(key=lambda each: (each.pk in self.closed, Priority.values.index(each.priority), each.pk))
+        self.anomalies = [
+            each
+            for each in anomalies.defer(*PROVENANCE, "uid").prefetch_related("owner").iterator(2000)
+            if each.pk in listed
+        ]
+        priorities = Priority.values
+        self.anomalies.sort(key=lambda each: (each.pk in self.closed, priorities.index(each.priority), each.pk))
         self.opened = sum(period.holds(each.opened_on) for each in self.anomalies)
 
         actions = Action.objects.filter(anomaly__in=anomalies).exclude(done_on__lte=day)

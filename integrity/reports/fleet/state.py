@@ -5,6 +5,7 @@ import sys
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -25,7 +26,7 @@ from integrity.reports.words import label_text, reasons
 
 BATCH = 200
 # A fleet with more assets is a large one, whose PDF details only the worst of those that need attention.
-LARGE_FLEET, MOST_DETAILED = 150, 40
+LARGE_FLEET, MOST_DETAILED = 150, 25
 # A smaller change of utilisation is not news.
 NOTABLE_CHANGE = 0.05
 
@@ -57,6 +58,7 @@ class Change(NamedTuple):
 class AssetState:
     asset: Asset
     standing: Standing
+    status: str
     entries: list[Entry]
     due: Due | None = None
     placement: Placement | None = None
@@ -75,8 +77,11 @@ def was_computed(run: Run) -> bool:
 
 
 def asset_cell(asset: Asset) -> b.Link:
-    code = _("%(name)s (example)") % {"name": asset.code} if asset.is_example else asset.code
-    return b.Link(code, f"#asset-{asset.pk}")
+    return b.Link(code_of(asset), f"#asset-{asset.pk}")
+
+
+def code_of(asset: Asset) -> str:
+    return _("%(name)s (example)") % {"name": asset.code} if asset.is_example else asset.code
 
 
 def previous_report(report: Report, user: Any = None) -> Report | None:
@@ -98,6 +103,7 @@ class State:
         self.runs_digest = hashlib.sha256()
         # With their runs, for the pages of single assets and the calculation sheets.
         self.detailed: list[AssetStatus] = []
+        self._fields: dict[int | None, Any] = {}
 
         keys = list(self.assets.order_by("code").values_list("pk", flat=True))
         self.is_large = len(keys) > LARGE_FLEET
@@ -124,9 +130,11 @@ class State:
     def _gather(self, assets: Any) -> None:
         # Only a report that is kept needs its runs kept.
         statuses = fleet_status(assets, self.day, keep=self.report.pk is not None)
+        service = {each.pk: each.status_on(self.day) for each in assets.prefetch_related("service_changes")}
         for status in statuses:
-            entries = [self._entry(status.asset, line) for line in status.lines]
-            self.fleet[status.asset.pk] = AssetState(status.asset, status.standing, entries)
+            asset, entries = status.asset, [self._entry(status.asset, line) for line in status.lines]
+            asset.field = self._fields.setdefault(asset.field_id, asset.field)
+            self.fleet[asset.pk] = AssetState(asset, status.standing, service[asset.pk], entries)
         dues = due_inspections(assets, self.day, [line.run for status in statuses for line in status.lines])
         for due in dues:
             each = self.fleet[due.asset.pk]
@@ -166,12 +174,16 @@ class State:
             self.changes += [*filter(_is_news, pairs), *(Change(gone, None) for gone in before.values())]
 
 
+@cache
+def _one_of_each(standing: Standing) -> Standing:
+    return standing
+
+
 def _slim(asset: Asset, line: Line, remarks: str = "") -> Entry:
     run, shared = line.run, sys.intern
-    return Entry(
-        *(asset, shared(run.check_name), shared(run.subject), shared(label_text(line.label)), line.standing),
-        *(run.utilisation, shared(remarks), run.indicative, run.end_of_life_on, shared(run.method), run.pk),
-    )
+    names = shared(run.check_name), shared(run.subject), shared(label_text(line.label))
+    figures = run.utilisation, shared(remarks), run.indicative, run.end_of_life_on
+    return Entry._make((asset, *names, _one_of_each(line.standing), *figures, shared(run.method), run.pk))
 
 
 def _is_news(change: Change) -> bool:

@@ -73,7 +73,7 @@ def _decision(state: State, each: AssetState) -> list[b.Cell]:
     failed = sorted((entry for entry in each.entries if entry.standing.counts_as == Verdict.FAIL), key=worst_first)
     if each.standing.verdict == Verdict.STALE:
         decision = _("Recompute it: its records have changed.")
-    elif each.asset.status_on(state.day) == Status.PLANNED:
+    elif each.status == Status.PLANNED:
         decision = _("Revise the design.")
     else:
         decision = _("Repair it, restrict its service or reassess it.")

@@ -2,6 +2,7 @@ import io
 from datetime import date
 
 import pytest
+from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import html
@@ -91,7 +92,6 @@ def test_a_utilisation_is_never_shown_lower_or_on_the_wrong_side_of_one(value):
 
 def test_a_table_past_excels_limit_goes_on_to_another_sheet(monkeypatch):
     monkeypatch.setattr("integrity.documents.workbook.MOST_ROWS", 4)
-    monkeypatch.setattr("integrity.documents.worksheet.MOST_DRESSED_ROWS", 1)
     texts = [*TYPED, "#N/A", "a_x0041_", "plain"]
     table = b.Table(
         "",
@@ -115,3 +115,32 @@ def test_lanes_are_drawn_along_numbers_or_dates(start, end):
     lanes = b.Lanes("Title", Axis("KP", "kp_m"), {TYPED[3]: [b.Mark(start, end, TYPED[3], "fail"), b.Mark(end)]})
     (page,) = PdfReader(io.BytesIO(render(document(lanes), "pdf"))).pages
     assert (0x99, 0x1B, 0x1B) in {colour for _count, colour in page.images[0].image.getcolors(10**6)}
+
+
+def test_a_table_on_its_own_sheet_holds_what_openpyxl_writes_for_it_among_other_blocks():
+    day, link = date(1956, 9, 1), b.Link("1", "#there")
+    texts = [*TYPED, " a\r\nb\x01 ", "A & <b>", "#N/A", "\ud800", b.Link("=x", "/x"), link, ["a", "b"], True, "", None]
+    numbers = [0, 7, 1e-12, b.Count(3, "/x"), b.Utilisation(1.001), b.Utilisation(0.5), b.Amount("kp_m", 12.5), day]
+    others = [
+        b.Tinted(day, "fail"),
+        b.Tinted(2, "pass"),
+        Standing("stale", "fail"),
+        timezone.now().replace(microsecond=0),
+    ]
+    table = b.Table(
+        "",
+        [b.Column("Bare"), b.Column("Wall", "wall_thickness_m")],
+        [[each] * 2 for each in (*texts, *numbers, *others)],
+    )
+    parts = [b.Part("Among", [table], anchor="there"), b.Part("Alone", [table])]
+    among, alone = load_workbook(io.BytesIO(render(b.Document("Title", "", parts), "xlsx")))
+
+    def read(sheet):
+        rows = list(sheet.iter_rows())[-len(table.rows) :]
+        return [
+            (each.value, each.data_type, each.style_id, each.hyperlink and each.hyperlink.location)
+            for row in rows
+            for each in row
+        ]
+
+    assert read(alone) == read(among)
