@@ -100,6 +100,8 @@ def _plain(value: Any) -> Any:
         }
     if type(value) in (str, bool, int):
         return value
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and np.isfinite(value).all():
+        return value.tolist()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, float):

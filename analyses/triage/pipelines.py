@@ -116,13 +116,11 @@ def _in_arrays(tried: Sequence[Tried]) -> list[Tried]:
 
 def _stability(rows: Sequence[tuple[Trial, Exposure]], columns: Any, level: Level) -> Iterator[tuple[Any, ...]]:
     pipe, storm, current, soil, options = columns
-    seas: dict[int, Any] = {}
-    for (trial, exposure), depth_m in zip(rows, storm.water_depth_m.tolist(), strict=True):
-        if id(trial) not in seas:
-            seas[id(trial)] = exposure.sea(level, depth_m, trial.subject.stretch)
-    height, period, _wind, _surface, bed = np.array([seas[id(trial)][:5] for trial, _exposure in rows], dtype=float).T
+    places = zip(rows, storm.water_depth_m.tolist(), strict=True)
+    seas = [exposure.sea(level, depth_m, trial.subject.stretch)[:5] for (trial, exposure), depth_m in places]
+    height, period, _wind, _surface, bed = np.array(seas, dtype=float).T
     current = replace(current, current_speed_m_s=bed)
-    for factor in PERIOD_FACTORS:
+    for factor in (1.0,) if level == "calm" else PERIOD_FACTORS:
         periods = np.maximum(factor * period, SHORTEST_PERIOD_S)
         storm = replace(storm, significant_wave_height_m=np.maximum(height, RIPPLE_M), peak_period_s=periods)
         with np.errstate(all="ignore"):

@@ -77,7 +77,7 @@ def _highest_sea(asset: Any, exposure: Exposure, level: Level) -> Sea:
     if not exposure.reached or asset.kind != "pipeline":
         return exposure.sea(level, depth_of(asset) if exposure.reached else None)
     sections = asset.sections.all()
-    places = [
+    places: list[Any] = [
         (each.water_depth_m, (each.kp_start_m, each.kp_end_m)) for each in sections if each.placement != "onshore"
     ]
     covered_m = sum(each.kp_end_m - each.kp_start_m for each in sections)

@@ -67,7 +67,7 @@ def _share(storm: Any, inputs: dict[str, Any]) -> float:
     profiles = storm.current_profile, inputs.get("current_profile") or [{"depth_m": 0, "speed_m_s": 0}]
     depths_m = [point["depth_m"] for profile in profiles for point in profile]
     speeds = (
-        np.interp(depths_m, *zip(*((at["depth_m"], at["speed_m_s"]) for at in each), strict=True)) for each in profiles
+        np.interp(depths_m, [at["depth_m"] for at in each], [at["speed_m_s"] for at in each]) for each in profiles
     )
     pairs += zip(*speeds, strict=True)
     return max(ours / theirs if theirs else np.inf if ours else 0.0 for ours, theirs in pairs)

@@ -35,21 +35,19 @@ class Sea(NamedTuple):
         if self.surface_current_m_s is not None and depth_m > 0:
             speeds = {0.0: self.surface_current_m_s, min(depth_m, hurricane.CURRENT_DEPTH_M): self.bed_current_m_s}
             profile = [{"depth_m": depth, "speed_m_s": speed} for depth, speed in speeds.items()]
-        return DesignStorm(
+        values: dict[str, Any] = {
             # A check that picks its storms by return period is to take this one.
-            return_period_years=100_000.0,
-            water_depth_m=depth_m,
-            significant_wave_height_m=height_m,
-            wave_height_m=min(1.86 * height_m, 0.78 * depth_m),
-            peak_period_s=max(self.peak_period_s, SHORTEST_PERIOD_S) * (0.9 if regular else 1),
-            peak_enhancement=1.0,
-            wave_heading_deg=self.wave_heading_deg,
-            current_speed_m_s=self.bed_current_m_s,
-            current_heading_deg=self.current_heading_deg,
-            current_profile=profile,
-            wind_speed_m_s=self.wind_speed_m_s,
-            tide_m=tide_m,
-        )
+            "return_period_years": 100_000.0,
+            "significant_wave_height_m": height_m,
+            "wave_height_m": min(1.86 * height_m, 0.78 * depth_m),
+            "peak_period_s": max(self.peak_period_s, SHORTEST_PERIOD_S) * (0.9 if regular else 1),
+            "wave_heading_deg": self.wave_heading_deg,
+            "current_speed_m_s": self.bed_current_m_s,
+            "current_heading_deg": self.current_heading_deg,
+            "current_profile": profile,
+            "wind_speed_m_s": self.wind_speed_m_s,
+        }
+        return DesignStorm(water_depth_m=depth_m, tide_m=tide_m, peak_enhancement=1.0, **values)
 
 
 CALM = Sea(0.0, CALM_PERIOD_S, 0.0, 0.0, 0.0, 0.0)
@@ -72,6 +70,7 @@ class Exposure:
     slack_m: float = 0.0
     cautions: list[dict[str, Any]] = field(default_factory=list)
     dates_unknown: bool = False
+    _seas: dict[Any, Sea] = field(default_factory=dict, repr=False)
 
     @property
     def has_sea(self) -> bool:
@@ -85,6 +84,11 @@ class Exposure:
         """The worst at the sites on and next to a stretch. A sea that is given serves as the upper one too."""
         if level == "calm":
             return CALM
+        if (level, depth_m, stretch) not in self._seas:
+            self._seas[level, depth_m, stretch] = self._sea(level, depth_m, stretch)
+        return self._seas[level, depth_m, stretch]
+
+    def _sea(self, level: Level, depth_m: float | None, stretch: Stretch) -> Sea:
         sites, depth = self._sites(stretch), math.nan if depth_m is None else depth_m
         wind = max(self.wind_speed_m_s[sites], default=None)
         if wind is not None and level == "upper":

@@ -142,7 +142,7 @@ def ranking_table(
         if not wide:
             aside = map(b.Aside, [*[_("example")] * row.asset.is_example, *place])
             return [row.rank, [asset, *aside], *term_cells(row), reasons(row)]
-        more = [row.asset.title, *(place or [None, None]), row.passed_on, *weather_cells(row)]
+        more: list[b.Cell] = [row.asset.title, *(place or [None, None]), row.passed_on, *weather_cells(row)]
         return [row.rank, asset, *term_cells(row, wide), reasons(row), *more, list(map(reasons.note, row.cautions))]
 
     return b.Table(title, columns, list(map(cells, rows)), _("No asset is ranked here."), MOST_PRINTED)

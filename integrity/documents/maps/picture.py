@@ -56,7 +56,7 @@ def _layer(axes: Any, layer: Layer, view: View, crowded: bool) -> Any:
         axes.add_patch(PathPatch(outline, facecolor=layer.colour, linewidth=0, zorder=1))
         return Patch(facecolor=layer.colour, label=layer.label)
     lines, points = [path for path in paths if len(path) > 1], [path[0] for path in paths if len(path) == 1]
-    dashes = "--" if layer.style == "track" else "-"
+    dashes: Any = "--" if layer.style == "track" else "-"
     width = 0.6 if crowded and layer.style == "asset" else 1.5
     axes.add_collection(LineCollection(lines, color=layer.colour, linewidth=width, linestyle=dashes, zorder=3))
     marker, size = {"asset": ("o", 2.5 if crowded else 6), "damage": ("X", 4 if crowded else 6), "track": ("o", 3.5)}[
