@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, Self
 
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from assets.models.asset import Asset
@@ -41,6 +41,8 @@ class Storm(Record):
     region = Text(_("region"))
     category = Quantity(_("category"), Range(1, 5), _("On the Saffir-Simpson scale."))
 
+    riser_storms: Any
+
     class Meta:
         verbose_name = _("storm")
         verbose_name_plural = _("storms")
@@ -49,6 +51,13 @@ class Storm(Record):
     def __str__(self) -> str:
         name = f"{self.name} ({self.code})" if self.name else self.code
         return f"{name} · {Scenario(self.scenario).label}" if self.scenario else name
+
+    def save(self, *args: Any, **options: Any) -> None:
+        with transaction.atomic():
+            super().save(*args, **options)
+            if self.scenario:
+                # It may have been ranked before it was marked.
+                self.riser_storms.all().delete()
 
 
 class StormFix(Record):

@@ -58,10 +58,20 @@ def run(options: Namespace) -> None:
             reasons = report.Reasons()
             print_json([ranking_entry(row, reasons) for row in rows])
             return
-        print_block(report.ranking_table("", [row for row in rows if row.rank]))
+        print_block(_listing([row for row in rows if row.rank]))
         if (apart := report.unplaced_table([row for row in rows if not row.rank])).rows:
             print(f"\n{apart.title}")
             print_block(apart)
+
+
+def _listing(rows: list[Any]) -> b.Table:
+    reasons = report.Reasons()
+    columns = [b.Column(_("Rank")), b.Column(_("Asset")), *report.term_columns(wide=True), b.Column(_("Reasons"))]
+    cells = [
+        [row.rank, row.asset.code, *report.term_cells(row, wide=True), " ".join(map(b.plain, reasons(row)))]
+        for row in rows
+    ]
+    return b.Table("", columns, cells)
 
 
 def _chosen(code: str) -> Storm:

@@ -26,7 +26,7 @@ from integrity.documents.long_tables import written_rows
 
 NARROWEST, WIDEST = 10, 55
 LINE_HEIGHT_PT = 15
-MAP_WIDTH_PX = 960
+MAP_WIDTH_PX = 880
 # Rows looked at to choose the widths.
 SAMPLE_ROWS = 300
 
@@ -96,6 +96,8 @@ class Worksheet:
                 yield from ([b.plain(cell) for cell in row] for row in rows)
             elif isinstance(block, b.Facts):
                 yield from ([str(label), b.plain(cell)] for label, cell in block.given)
+            elif isinstance(block, b.Map):
+                yield [" " * WIDEST] * 2
             elif isinstance(block, b.Tiles):
                 yield from ([str(tile.label)] for tile in block.tiles)
 

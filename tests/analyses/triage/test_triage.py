@@ -214,6 +214,12 @@ def test_a_real_storm_enters_a_risers_fatigue_once_and_a_drill_never(study, runs
     assert after.outputs["damage"] > before.outputs["damage"] and after.indicative
     assert runs_of("EX-RISER", "riser_stress") == stresses
 
+    storm.scenario = "drill"
+    storm.save()
+    assert not entered.exists()
+    storm.scenario = ""
+    triage(storm)
+
     # What the user knows of those days takes its place.
     entered.update(triaged_storm=None)
     triage(storm)
