@@ -26,6 +26,7 @@ MOST_FAILURES, MOST_GAPS = 2, 12
 CHECK = Notice("triage_check", "{check_label}")
 FAILS = Notice("triage_fails", _("fails in this storm's sea."))
 FAILS_CALM = Notice("triage_fails_calm", _("fails in calm water too, so the storm did not cause that."))
+FAILS_BOTH = Notice("triage_fails_both", _("fails in this storm's sea, and on another count in calm water."))
 MORE_FAILURES = Notice("triage_more_failures", _("Other places that fail: {count}."))
 UTILISED = Notice("triage_utilised", _("utilisation {utilisation} in the upper sea ({criterion_label})."))
 NO_CAPACITY = Notice("triage_no_capacity", _("no capacity is left in the upper sea."))
@@ -51,11 +52,10 @@ class Load:
 
 def load_of(asset: Any, exposure: Exposure, trials: Sequence[Trial], rules: Rules) -> Load:
     load = Load()
-    failed = sorted(
-        (trial for trial in trials if trial.fails), key=lambda trial: (trial.fails_calm, -(trial.load or 0))
-    )
+    failed = [trial for trial in trials if trial.fails]
+    failed.sort(key=lambda trial: (trial.fails <= trial.fails_calm, -(trial.load or 0)))
     load.fails = bool(failed)
-    load.reasons += [[*_place(each), FAILS_CALM() if each.fails_calm else FAILS()] for each in failed[:MOST_FAILURES]]
+    load.reasons += [[*_place(trial), _failure(trial)] for trial in failed[:MOST_FAILURES]]
     if len(failed) > MOST_FAILURES:
         load.reasons.append([MORE_FAILURES(count=len(failed) - MOST_FAILURES)])
     if computed := [trial for trial in trials if trial.load is not None]:
@@ -74,6 +74,12 @@ def load_of(asset: Any, exposure: Exposure, trials: Sequence[Trial], rules: Rule
     elif not computed:
         load.reasons.append([SHELTERED()])
     return load
+
+
+def _failure(trial: Trial) -> Note:
+    if not trial.fails_calm:
+        return FAILS()
+    return FAILS_CALM() if trial.fails <= trial.fails_calm else FAILS_BOTH()
 
 
 def _is_unjudged(trial: Trial) -> bool:

@@ -14,7 +14,7 @@ from analyses.judging import judge
 from analyses.methods import Refusal
 from analyses.methods.stability import stability_spectral as spectral
 from analyses.triage.seas import PERIOD_FACTORS, RIPPLE_M, SHORTEST_PERIOD_S, Exposure, Level
-from analyses.triage.trials import Trial, any_fails
+from analyses.triage.trials import Trial, unmet
 
 STABILITY, SPANS = CHECKS = ("stability", "free_span")
 
@@ -61,10 +61,10 @@ def _case_by_case(check: Check, tried: Sequence[Tried], thorough: bool) -> None:
     every = thorough or check.name == STABILITY
     tried = [(line, [trial for trial in trials if every or trial.fails_upper]) for line, trials in tried]
     for trial, outcomes in _judged(check, tried, "estimate"):
-        trial.fails = any_fails(outcomes)
+        trial.fails = unmet(outcomes)
     tried = [(line, [trial for trial in trials if trial.fails]) for line, trials in tried]
     for trial, outcomes in _judged(check, tried, "calm"):
-        trial.fails_calm = any_fails(outcomes)
+        trial.fails_calm = unmet(outcomes)
 
 
 def _judged(check: Check, tried: Sequence[Tried], level: Level) -> Iterator[tuple[Trial, list[Any]]]:
@@ -125,9 +125,7 @@ def _stability(rows: Sequence[tuple[Trial, Exposure]], columns: Any, level: Leve
         storm = replace(storm, significant_wave_height_m=np.maximum(height, RIPPLE_M), peak_period_s=periods)
         with np.errstate(all="ignore"):
             answers = spectral.spectral_stability(pipe, storm, current, soil, options)
-        found = (
-            answers.outputs["checks"]["lateral"]["utilisation"],
-            ~answers.outputs["passes"],
-            answers.outside_validity,
-        )
-        yield from zip((trial for trial, _exposure in rows), *(each.tolist() for each in found), strict=True)
+        checks = {name: each["utilisation"].tolist() for name, each in answers.outputs["checks"].items()}
+        for at, doubtful in enumerate(answers.outside_validity.tolist()):
+            fails = {name for name, values in checks.items() if not values[at] <= 1}
+            yield rows[at][0], checks["lateral"][at], fails, doubtful

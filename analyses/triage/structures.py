@@ -12,7 +12,7 @@ from analyses.checks.spar.chaining import DRAFT, LINE_LOST, MOORING, SURVEY
 from analyses.judging import judge
 from analyses.storm_at_depth import STORM
 from analyses.triage.seas import Exposure, Level
-from analyses.triage.trials import Trial, any_fails
+from analyses.triage.trials import Trial, unmet
 from assets.models import DesignStorm
 
 RISER, HULL, PILES = "riser_stress", "spar_stability", "anchor_piles"
@@ -32,10 +32,10 @@ def try_structure(facts: Facts, exposure: Exposure, thorough: bool = False) -> l
     if facts.asset.kind == "riser" and not thorough and _fails_at_once(facts, exposure, entries[0], trials[0]):
         return trials
     same = exposure.sea("estimate", None) == exposure.sea("upper", None)
-    failed = {each.key for each in trials if each.fails_upper} if same else _failures(facts, exposure, "estimate")
-    in_calm = _failures(facts, exposure, "calm") if failed else set()
+    failed = {each.key: each.fails_upper for each in trials} if same else _failures(facts, exposure, "estimate")
+    in_calm = _failures(facts, exposure, "calm") if any(failed.values()) else {}
     for trial in trials:
-        trial.fails, trial.fails_calm = trial.key in failed, trial.key in failed & in_calm
+        trial.fails, trial.fails_calm = failed.get(trial.key, set()), in_calm.get(trial.key, set())
     return trials
 
 
@@ -47,9 +47,8 @@ def _fails_at_once(facts: Facts, exposure: Exposure, upper: Entry, trial: Trial)
             return next(each.cases for each in subjects_of(upper.check, facts) if each.key == upper.subject.key)
 
     estimate, calm = judge([cases("estimate")[upper.subject.cases.index(upper.outcomes[0].case)], *cases("calm")])
-    trial.fails = any_fails([estimate])
-    trial.fails_calm = trial.fails and any_fails([calm])
-    return trial.fails
+    trial.fails, trial.fails_calm = unmet([estimate]), unmet([calm])
+    return bool(trial.fails)
 
 
 @contextmanager
@@ -78,9 +77,8 @@ def is_in_the_storm(subject: Subject) -> bool:
     return subject.key != LINE_LOST and (stormy or not ready)
 
 
-def _failures(facts: Facts, exposure: Exposure, level: Level) -> set[tuple[str, str]]:
-    entries = _entries(facts, exposure, level)
-    return {(entry.check.name, entry.subject.key) for entry in entries if any_fails(entry.outcomes)}
+def _failures(facts: Facts, exposure: Exposure, level: Level) -> dict[tuple[str, str], set[str]]:
+    return {(entry.check.name, entry.subject.key): unmet(entry.outcomes) for entry in _entries(facts, exposure, level)}
 
 
 def _entries(facts: Facts, exposure: Exposure, level: Level) -> Iterator[Entry]:

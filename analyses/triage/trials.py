@@ -24,9 +24,10 @@ class Trial:
     load: float | None = None
     method: str = ""
     criterion: str = ""
-    fails_upper: bool = False
-    fails: bool = False
-    fails_calm: bool = False
+    # The criteria that it fails in the upper sea, in the estimate, and in calm water.
+    fails_upper: set[str] = field(default_factory=set)
+    fails: set[str] = field(default_factory=set)
+    fails_calm: set[str] = field(default_factory=set)
     # The load is a limit from the stored runs, and no case was solved.
     screened: bool = False
     incomplete: bool = False
@@ -45,13 +46,9 @@ class Trial:
                 self.load, self.method, self.criterion = load, method, criterion
 
     def take_upper(self, outcomes: Sequence[Outcome]) -> None:
-        self.fails_upper = any_fails(outcomes)
+        self.fails_upper = unmet(outcomes)
         for outcome in outcomes:
-            found = utilisations_in(outcome.outputs)
-            if outcome.verdict == Verdict.FAIL and all(value is not None and value <= 1 for value in found.values()):
-                # It fails with no criterion to show for it: a hull that sinks, or finds no balance.
-                found[""] = None
-            self.take_load(outcome.case.method, found)
+            self.take_load(outcome.case.method, _utilisations(outcome))
             self.take_gaps(outcome.case.gaps)
             self.outside_validity |= any(note.outside_validity for note in outcome.notes)
             if not outcome.outputs:
@@ -68,5 +65,13 @@ def utilisations_in(outputs: Mapping[str, Any]) -> dict[str, Any]:
     return {name: each.get("utilisation") for name, each in outputs.get("checks", {}).items()}
 
 
-def any_fails(outcomes: Iterable[Outcome]) -> bool:
-    return any(outcome.verdict == Verdict.FAIL for outcome in outcomes)
+def _utilisations(outcome: Outcome) -> dict[str, Any]:
+    found = utilisations_in(outcome.outputs)
+    # A hull that sinks, or finds no balance, can fail with no criterion to show for it.
+    unexplained = outcome.verdict == Verdict.FAIL and all(value is not None and value <= 1 for value in found.values())
+    return found | {"": None} if unexplained else found
+
+
+def unmet(outcomes: Iterable[Outcome]) -> set[str]:
+    failed = (_utilisations(outcome) for outcome in outcomes if outcome.verdict == Verdict.FAIL)
+    return {name for found in failed for name, value in found.items() if value is None or value > 1}

@@ -32,14 +32,14 @@ def storm_map(passage: Passage, ranking: Triage | None, user: Any, damage: Any) 
     winds = (format_quantity("max_wind_m_s", fix["max_wind_m_s"], 3) for fix in passage.fixes)
     times = (f"{fix['time'][:16].replace('T', ' ')} UTC" for fix in passage.fixes)
     marks = [b.Feature([[place]], time, note=wind) for place, time, wind in zip(fixes, times, winds, strict=True)]
-    layers = [*_wave_layers(track), b.Layer(_("Track"), TRACK_COLOUR, [b.Feature([fixes]), *marks], "track")]
+    path = b.Layer(_("Track"), TRACK_COLOUR, [b.Feature([fixes]), *marks], "track")
     classes, struck = _assets(ranking, user) if ranking else ([], [])
     focus = fixes
     if struck:
         distances = great_circle_m(track.latitude_deg, track.longitude_deg, struck[0][1], struck[0][0])
         focus = [*struck, *(fixes[at] for at in np.flatnonzero(distances <= distances.min() + NEAR_M))]
     note = _("The shading is the highest significant wave estimated for deep water. It runs low in big seas.")
-    return b.Map("", [*layers, *classes, damage_layer(damage)], focus, note)
+    return b.Map("", [*_wave_layers(track), *classes, path, damage_layer(damage)], focus, note)
 
 
 def _assets(ranking: Triage, user: Any) -> tuple[list[b.Layer], list[Any]]:

@@ -160,6 +160,10 @@ def test_failures_in_calm_water_are_told_apart_and_findings_count_as_of_the_stor
     assert (row.urgency, row.condition) == ("inspect_first", 1.5)
     assert "fails in calm water too" in said(row)
 
+    # Too light for the rule on flotation in any weather, and swept away by this storm besides.
+    Field.objects.update(minimum_specific_gravity=3)
+    assert "on another count in calm water" in said(ranked(over_campeche(code="strong", wind=60))["EX-TRUNK"])
+
 
 @pytest.mark.parametrize("method", ["", "stability_static", "stability_absolute"])
 def test_the_quick_way_through_pipelines_gives_the_engines_own_answers(study, method):
@@ -170,6 +174,7 @@ def test_the_quick_way_through_pipelines_gives_the_engines_own_answers(study, me
     assert len(quick) == 3 and not any(row.exposure_only for row in quick.values())
     for code, row in thorough.items():
         assert (quick[code].urgency, quick[code].load) == (row.urgency, pytest.approx(row.load))
+        assert said(quick[code]) == said(row)
 
 
 def test_screening_never_lowers_a_class(study):
