@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
-from rest_framework.exceptions import NotFound
+from rest_framework.exceptions import NotFound, PermissionDenied
 from rest_framework.response import Response
 
 from analyses.models import TriageRow, Urgency
@@ -19,7 +19,7 @@ from integrity.api.values import OneOf, shape, value_field
 from integrity.api.writing import find
 from integrity.commands.storm import NUMBERS, ranking_entry
 from integrity.jobs import submit
-from integrity.pages.storm import RANKS, SEES_RANKING
+from integrity.pages.storm import SEES_RANKING, may_rank
 from integrity.reports.storm import Reasons, rows_for
 from integrity.storms import triage_job
 
@@ -71,7 +71,8 @@ class Triage(Resource):
 
     @extend_schema(request=OfStorm, responses={202: JobRow})
     def create(self, request: Any) -> Response:
-        self.require(RANKS)
+        if not may_rank(request.user):
+            raise PermissionDenied
         return accepted(request, submit(request.user, triage_job, self.title, storm=_storm(request.data).pk))
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import Http404
 from django.shortcuts import get_object_or_404
@@ -14,6 +15,7 @@ from django.views.decorators.http import require_POST
 from analyses.methods import Refusal
 from analyses.models import Triage, TriageRow, Urgency
 from assets.models import Asset, Storm
+from assets.models.access import may_write
 from integrity import documents
 from integrity.documents import blocks as b
 from integrity.jobs import Job, start_job
@@ -26,6 +28,11 @@ from integrity.storms import triage_job
 SEES_STORMS, SEES_RANKING, RANKS = "assets.view_storm", "analyses.view_triage", "analyses.add_triage"
 ROWS_A_PAGE = 50
 FILTERS = {name: {"urgency": name} for name in Urgency.values} | {"exposure": {"exposure_only": True}}
+
+
+def may_rank(user: Any) -> bool:
+    """A ranking covers every Field, and writes to their risers."""
+    return user.has_perm(RANKS) and may_write(user, Triage)
 
 
 def _ranking_asked(request: Any, storm: Storm) -> Triage | None:
@@ -50,7 +57,7 @@ def overview(request: Any, key: int) -> Any:
     except Refusal as refusal:
         blocks.append(b.Text(worded(refusal.note), "warning"))
     else:
-        if request.user.has_perm(RANKS):
+        if may_rank(request.user):
             words = _("Rank again") if ranking else _("Rank the assets")
             buttons.append(Button(words, reverse("rank_storm", args=[key]), post=True, primary=not ranking))
     chart = b.Map("", source=reverse("storm_map", args=[key], query={"ranking": ranking.pk if ranking else ""}))
@@ -124,9 +131,11 @@ def start_triage(request: Any, storm: Storm) -> Any:
     return start_job(request, triage_job, gettext("Storm triage"), reverse("storm", args=[storm.pk]), storm=storm.pk)
 
 
-@page(RANKS)
+@page()
 @require_POST
 def rank_storm(request: Any, key: int) -> Any:
+    if not may_rank(request.user):
+        raise PermissionDenied
     return start_triage(request, get_object_or_404(Storm, pk=key))
 
 

@@ -138,7 +138,7 @@ def ranking_table(
 
     def cells(row: TriageRow) -> list[b.Cell]:
         asset: b.Cell = b.Link(row.asset.code, url.format(row.asset_id))
-        place = [f"{degrees:.4f}" for degrees in (places or {}).get(row.asset_id, [()])[0][::-1]]
+        place: list[Any] = [f"{degrees:.4f}" for degrees in (places or {}).get(row.asset_id, [()])[0][::-1]]
         if not wide:
             aside = map(b.Aside, [*[_("example")] * row.asset.is_example, *place])
             return [row.rank, [asset, *aside], *term_cells(row), reasons(row)]

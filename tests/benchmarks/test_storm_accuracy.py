@@ -8,6 +8,7 @@ from benchmarks.storm_accuracy import back_test, load
 PUBLIC = Path(__file__).parents[3] / "shared" / "data" / "public"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not PUBLIC.is_dir(), reason="The public specimens are absent.")
 def test_katrinas_ranking_puts_the_reported_damage_ahead_of_most_structures(db):
     load("storms", PUBLIC / "hurdat2/hurdat2-twelve-gulf-storms.txt")

@@ -112,9 +112,9 @@ def test_each_page_needs_permission_and_keeps_to_the_readers_fields(ranking, cli
     hidden = Platform.objects.get(code=MARKUP)
     by_storm = [reverse(route, args=[ranking.storm_id]) for route in ("storm", "storm_map")]
     pages = [*by_storm, *(reverse(route, args=[ranking.pk]) for route in ("plan_after_storm", "link_storm_damage"))]
-    pages += [reverse("type_track"), reverse("metocean")]
+    pages += [reverse("metocean")]
     posts = [reverse("rank_storm", args=[ranking.storm_id]), reverse("storm_report", args=[ranking.pk, "xlsx"])]
-    private = [reverse("triage_settings"), reverse("asset_storms", args=[hidden.pk])]
+    private = [reverse("triage_settings"), reverse("asset_storms", args=[hidden.pk]), reverse("type_track")]
     client.force_login(member())
     assert {client.get(url).status_code for url in [*pages, *private]} == {403}
     assert {client.post(url).status_code for url in posts} == {403}
@@ -122,7 +122,8 @@ def test_each_page_needs_permission_and_keeps_to_the_readers_fields(ranking, cli
     assert not any("EX-TRUNK" in client.get(url).text for url in by_storm)
     client.force_login(member(superuser=True, fields=Field.objects.all(), language="es", units="us"))
     assert {client.get(url).status_code for url in pages} == {200}
-    assert [client.get(url).status_code for url in private] == [403, 404]
+    assert [client.get(url).status_code for url in private] == [403, 404, 403]
+    assert client.post(posts[0]).status_code == 403
     assert all("EX-TRUNK" in text and "onerror" not in text for text in (client.get(url).text for url in by_storm))
     client.post(pages[2], {"count": 9})
     assert Inspection.objects.get().asset.code == "EX-TRUNK"

@@ -31,6 +31,7 @@ def test_a_storm_is_ranked_and_read_within_the_users_fields(api, api_as, study, 
     assert "storm" in api.post("triage", {"storm": "AL00"}, 400)
     api_as().get("triage", 403, **DRILL)
     api_as("view_triage").post("triage", DRILL, 403)
+    api_as("view_triage", "add_triage", fields=[]).post("triage", DRILL, 403)
 
     finish(api, "triage", DRILL)
     rows = api.rows("triage", **DRILL)
