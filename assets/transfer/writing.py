@@ -9,6 +9,7 @@ from django.db import IntegrityError, connections, models, transaction
 from django.utils.translation import gettext as _
 
 from assets.models import Import, ImportChange
+from assets.postgresql.statistics import note_growth
 
 # Values of these go to the database as they are.
 _PLAIN = (models.FloatField, models.CharField, models.TextField, models.IntegerField, models.ForeignKey)
@@ -25,6 +26,8 @@ def insert(origin: Import, records: Sequence[Any]) -> list[Conflict]:
         record.origin_id = origin.pk
         record.derive()
     conflicts = _as_many_as_fit(records, _insert)
+    for table in _tables(model):
+        note_growth(table, len(records))
     model.raise_revisions([record.pk for record in records if not record._state.adding])
     return conflicts
 

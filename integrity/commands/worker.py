@@ -12,6 +12,8 @@ from django.core.management import call_command
 from django.db import InterfaceError, OperationalError, connection
 from django.utils.translation import gettext as _
 
+from analyses.assessing import engine_signature
+from assets.models import AssetKind
 from integrity.commands import Refused
 from integrity.jobs.upkeep import keep_up
 from integrity.reports.schedules import watch_schedules
@@ -26,6 +28,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     if options.for_server:
         threading.Thread(target=_end_with_the_server, daemon=True).start()
+    # Loads the checks and their methods, so that the first job does not wait for that.
+    for kind in AssetKind.values:
+        engine_signature(kind)
     for routine in (keep_up, watch_schedules):
         threading.Thread(target=routine, daemon=True).start()
     if settings.REDIS_URL:

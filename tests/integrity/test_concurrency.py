@@ -137,6 +137,17 @@ def test_a_step_is_held_by_one_worker_at_a_time():
 
 
 @on_postgresql
+def test_an_import_tells_the_planner_of_rows_that_autovacuum_cannot_see(tmp_path):
+    path = tmp_path / "pipelines.csv"
+    path.write_text("code\n" + "".join(f"L{number}\n" for number in range(300)))
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("ANALYZE assets_asset, assets_pipeline")
+        import_file("pipelines", path)
+        cursor.execute("SELECT reltuples FROM pg_class WHERE relname IN ('assets_asset', 'assets_pipeline')")
+        assert cursor.fetchall() == [(300,), (300,)]
+
+
+@on_postgresql
 def test_workers_store_different_assets_side_by_side(monkeypatch):
     line("A"), line("B")
     recompute()
