@@ -21,7 +21,7 @@ from tests.installation import Installation, Visitor, wait_until
 
 USERS, RISERS_SCALE, PAUSE_S = 20, 0.02, 1.0
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-FLEET = "from benchmarks.fleet import generate_fleet; generate_fleet({scale})"
+FLEET = "from benchmarks.fleet import generate_fleet; generate_fleet({scale}, stresses_given={given})"
 RECOMPUTE = """
 from assets.models import Asset
 from integrity.jobs import submit
@@ -55,7 +55,7 @@ def recompute_seconds(site: Installation) -> float:
     wait_until(lambda: site.ask("SELECT state FROM analyses_jobrecord") != "waiting")
     start = time.monotonic()
     while (state := site.ask("SELECT state FROM analyses_jobrecord")) == "running":
-        time.sleep(0.5)
+        time.sleep(0.25)
     assert state == "done", site.log()
     return time.monotonic() - start
 
@@ -64,7 +64,7 @@ def workers(name: str, servers: bool) -> None:
     cores, seconds = sorted(os.sched_getaffinity(0)), []
     for count in (1, 2):
         with Installation(servers, servers, **ONE_THREAD) as site:
-            site.shell(FLEET.format(scale=RISERS_SCALE) + RECOMPUTE.format(kind="riser"))
+            site.shell(FLEET.format(scale=RISERS_SCALE, given=0) + RECOMPUTE.format(kind="riser"))
             for core in cores[:count]:
                 os.sched_setaffinity(site.start("worker").pid, {core})
             seconds.append(recompute_seconds(site))
@@ -136,7 +136,7 @@ class User:
 
 def users(name: str, servers: bool, scale: float) -> bool:
     with Installation(servers, servers, **ONE_THREAD) as site, ThreadPoolExecutor(USERS) as pool:
-        logins, sections = json.loads(site.shell(FLEET.format(scale=scale) + TEAM))
+        logins, sections = json.loads(site.shell(FLEET.format(scale=scale, given=1) + TEAM))
         _server, port = site.serve("--workers", "2")
         team, finished = [User(number, port, *login, sections) for number, login in enumerate(logins)], Event()
         working = [pool.submit(user.work, finished) for user in team]
