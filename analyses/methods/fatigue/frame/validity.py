@@ -48,6 +48,7 @@ FRAME_CHOICES = {
     "pin": _("Pin"),
     "guide": _("Guide"),
     "free": _("Holds nothing"),
+    "seabed": _("Seabed"),
     "sound": _("Sound"),
     "loose": _("Loose"),
     "lost": _("Lost"),

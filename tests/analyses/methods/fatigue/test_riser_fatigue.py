@@ -89,6 +89,19 @@ def test_a_plumb_riser_has_no_top_bend():
     )
 
 
+def test_with_its_lowest_guide_lost_the_span_down_to_the_seabed_is_screened():
+    def respond(condition):
+        described = layout(batter_deg=0, bend_radius_m=1)
+        described["clamps"][1]["condition"] = condition
+        return calculate("riser_response", {"layout": described, "water_depth_m": 20, "current_speed_m_s": 1.2})
+
+    sound, lost = respond("sound"), respond("lost")
+    foot = lost["spans"][-1]
+    # From −4 m down to the bend, and a quarter of a circle round it.
+    assert (foot["from"], foot["to"], foot["length_m"]) == ("guide_1", "seabed", pytest.approx(14 + math.pi / 2))
+    assert (sound["passes"], lost["passes"]) == (True, False)
+
+
 def test_a_guide_inside_a_bend_moves_to_its_nearer_end():
     riser, notes = laid_out(layout([-18.2], batter_deg=0, bend_radius_m=1))
     assert riser["supports"][1]["z_m"] == pytest.approx(-18)
