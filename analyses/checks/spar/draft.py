@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from analyses.case import Case
 from analyses.checking import Check, Facts, Outcome, Subject
-from analyses.checks.spar.chaining import DRAFT, SURVEY, TITLES, SparSubject, is_spar
+from analyses.checks.spar.chaining import DRAFT, SURVEY, TITLES, SparSubject, earlier, is_spar
 from analyses.checks.spar.hull import hull_case
 from analyses.checks.spar.lines import greatest, put_lines
 from analyses.checks.spar.places import Places, latest
@@ -95,6 +95,8 @@ def survey(facts: Facts) -> Iterator[Subject]:
 def draft(facts: Facts) -> Iterator[Subject]:
     if is_spar(facts):
         case = _floating(facts)
+        if not earlier(facts, SURVEY):
+            case.take(facts.asset, design_draft_m="draft_m")
         # Where records are lacking, the mooring's own row names them.
         if case.runnable or not case.gaps:
             yield Floating("asset", cases=[case], is_step=True, facts=facts)

@@ -14,6 +14,8 @@ Fraction = Annotated[float, Field(strict=True, ge=0, le=1)]
 
 # Section lengths are added up, so a level typed to the millimetre may miss their sum.
 LEVEL_TOLERANCE_M = 1e-3
+# Weights that miss the displacement at a known draft by more than this share are doubtful.
+DOUBTFUL_SHARE = 0.02
 
 WELL_TOO_LARGE = Notice("spar_well_too_large", _("Expected a well that fits in the hull: a side under {side_m}."))
 BAND_UPSIDE_DOWN = Notice("spar_band_upside_down", _("Expected a top above the bottom, {bottom_z_m}."))

@@ -7,7 +7,7 @@ import numpy as np
 
 from analyses.methods.method import Method, Result, case_by_case, judged
 from analyses.methods.notices import Note, Notice, _
-from analyses.methods.spar.hull_inputs import SINKS
+from analyses.methods.spar.hull_inputs import DOUBTFUL_SHARE, SINKS
 from analyses.methods.spar.line import UNKNOWN_STRENGTH
 from analyses.methods.spar.mooring_inputs import SparMooring
 from analyses.methods.spar.mooring_pictures import mooring_pictures
@@ -126,7 +126,7 @@ def assess(case: SparMooring) -> Result:
     storm = Storm.on(case, moored.hull, case.draft_m)
     outputs, notes = _calm(moored, storm), storm.notes(case.water_depth_m)
     steps: dict[str, Any] = {"limit_ratio": case.limit_ratio, "segments": _segment_types(case)}
-    if abs(moored.ballast_adjustment_kg) > 0.02 * moored.displacement_kg:
+    if abs(moored.ballast_adjustment_kg) > DOUBTFUL_SHARE * moored.displacement_kg:
         notes.append(DOUBTFUL_WEIGHTS(ballast_adjustment_kg=moored.ballast_adjustment_kg))
     if any(segment.strength_n is None for index in range(len(case.lines)) for segment in case.line(index).segments):
         notes.append(UNKNOWN_STRENGTH())

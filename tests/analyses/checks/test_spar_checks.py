@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from django.db import connection, transaction
+from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 from pytest import approx
 
@@ -209,6 +210,16 @@ def test_weight_that_left_after_the_survey_raises_the_hull(spar):
     hull = Runs(spar)["spar_stability"]
     assert hull.outputs["draft_m"] == approx(150.5, abs=0.02)
     assert hull.intermediates["gravity_x_m"] < 0
+
+
+def test_weights_that_fall_short_of_the_design_draft_pass_nothing_until_a_survey(spar):
+    Finding.objects.filter(kind="draft").delete()
+    assert Runs(spar).assessed.verdict == "pass"
+    spar.weights.filter(z_m__gt=174).update(mass_kg=F("mass_kg") * 0.8)
+    runs = Runs(spar)
+    assert (runs.checks("pass"), "spar_lighter_than_designed" in codes(runs["spar_draft"])) == (set(), True)
+    find(spar, "draft", draft_m=148)
+    assert Runs(spar)["spar_stability"].verdict == "pass"
 
 
 def test_a_hull_that_sinks_fails_and_nothing_after_it_passes(spar):
