@@ -17,6 +17,7 @@ STABILITY = Check(
     complete=complete,
     own_rules=(
         _("The seabed is taken as level. A surveyed embedment counts up to 0.35 of the diameter."),
+        _("A sea with no spreading on record takes none, or cos² if it runs within 45° of the pipe."),
         _("Mattresses count as weight spread evenly along the pipe. Their own stability is not checked."),
     ),
     results={

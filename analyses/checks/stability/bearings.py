@@ -16,6 +16,7 @@ class Leg:
     uses: Sequence[tuple[Record, str]]
     start_m: float = -math.inf
     end_m: float = math.inf
+    length_m: float = 0.0
 
     def angle_to(self, heading_deg: float) -> float:
         """The acute angle."""
@@ -34,7 +35,7 @@ def route_legs(line: Pipeline) -> list[Leg]:
     along = [0.0, *accumulate(lengths)]
     doubt = abs(along[-1] - line.furthest_kp_m)
     return [
-        Leg(bearing % 360, [(point, "latitude_deg") for point in ends], start - doubt, end + doubt)
+        Leg(bearing % 360, [(point, "latitude_deg") for point in ends], start - doubt, end + doubt, end - start)
         for bearing, ends, (start, end) in zip(bearings, pairwise(points), pairwise(along), strict=True)
         if end > start
     ]

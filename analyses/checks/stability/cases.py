@@ -15,6 +15,8 @@ from assets.models import Pipeline
 SPECTRAL, STATIC, ABSOLUTE = METHODS = ("stability_spectral", "stability_static", "stability_absolute")
 # The soil model's range, in diameters. Deeper only helps, so a deeper pipe is safely taken as this deep.
 CREDITED_RATIO = 0.35
+# The cosˢ exponent of the widest spreading that is usual for a storm sea.
+WIDE_SPREADING = 2.0
 SAFETY_CLASSES = {"very_low": "low", "low": "low", "moderate": "medium", "high": "high", "very_high": "high"}
 
 EMPTY_LINE = Notice("stability_empty", _("empty"))
@@ -23,6 +25,7 @@ SURVEYED = Notice("stability_surveyed_embedment", _("with its surveyed embedment
 NO_CONTENTS = Notice("stability_no_contents", _("The empty condition"))
 FROM_HEADINGS = Notice("angle_from_headings", _("The acute angle between the heading and the pipe's bearing"))
 SQUARE_ON = Notice("angle_square_on", _("Square to the pipe, the worst angle, for want of a heading or a bearing"))
+SPREAD_WIDE = Notice("stability_wide_spreading", _("A wide spreading, the worse at this angle, as none is on record"))
 POWER_LAW = Notice("current_power_law", _("The current is given at a height above the bed"))
 THINNEST = Notice("stability_thinnest_wall", _("The thinnest wall reading of the section"))
 CONCRETE_LEFT = Notice("stability_concrete_left", _("As built, less the share that was found lost"))
@@ -74,7 +77,10 @@ def case_for(method: str, situation: Situation, line: Pipeline, stretch: Stretch
         _add_regular_wave(case, storm)
     elif storm:
         storm.need(case, "significant_wave_height_m", "peak_period_s")
-        storm.take(case, "peak_enhancement", "spreading_sd_deg")
+        storm.take(case, "peak_enhancement")
+        # With no spreading, waves that run along the pipe would not load it at all.
+        if storm.take(case, "spreading_sd_deg") and case.values["wave_angle_deg"] < 45:
+            case.put("spreading_exponent", WIDE_SPREADING, SPREAD_WIDE(), stand_in=True)
     if soil and method == STATIC:
         if soil.friction_coefficient is None:
             usual = 0.2 if soil.soil_type == "clay" else 0.6

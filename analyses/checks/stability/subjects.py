@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any
 
 from analyses.case import Case
@@ -10,11 +9,11 @@ from analyses.checking import NAMED, STRETCH, Facts, Outcome, Subject, stretch_k
 from analyses.checks.stability.bearings import Leg, legs_of, route_legs
 from analyses.checks.stability.cases import METHODS, STATIC, Situation, case_for, governing_method, situations
 from analyses.checks.stability.stretches import Stretch, stretches_of
+from analyses.checks.strength.pipe_inputs import lacks_sections
 from analyses.methods.notices import Notice, _
 from analyses.models import Run
 from analyses.verdicts import Verdict
 from assets.models import Pipeline
-from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 
 BURIED = Notice("stability_buried_stretch", _("The pipe is buried, so waves and current do not load it."))
 ONSHORE = Notice("stability_onshore", _("The section is onshore."))
@@ -23,6 +22,8 @@ EXTENT_ASSUMED = Notice(
     _("An exposure was recorded with no length, so it is taken to reach the next reading or the section's end."),
 )
 UNBOUNDED = 1e12
+# A line with no length on record is at least this share of its route, whose points may be rough.
+ROUTE_SHARE = 0.9
 # What the methods that do not govern read from a Field, beyond the governing one's inputs.
 FIELD_COLUMNS = ("storm_region", "coefficient_set", "mattress_weight_n")
 
@@ -81,11 +82,9 @@ class StretchSubject(Subject):
 def subjects(facts: Facts) -> Iterator[Subject]:
     line = facts.asset
     sections = list(line.sections.all())
-    covered_m = sum(each.kp_end_m - each.kp_start_m for each in sections)
-    holes = any(after.kp_start_m > before.kp_end_m + CHAINAGE_TOLERANCE_M for before, after in pairwise(sections))
-    if not sections or covered_m < (line.length_m or 0) - CHAINAGE_TOLERANCE_M or (holes and not line.length_m):
-        yield Subject.lacking("asset", governing_method(line), line, "sections")
     route = route_legs(line) if sections else []
+    if lacks_sections(sections, line.length_m or ROUTE_SHARE * sum(leg.length_m for leg in route)):
+        yield Subject.lacking("asset", governing_method(line), line, "sections")
     yield from (subject_of(line, stretch, route) for stretch in stretches_of(sections, facts.found))
 
 

@@ -18,7 +18,7 @@ TRIED = Notice("what_if", _("Tried here; not on record"))
 
 # The columns that can be tried, by the record that holds them.
 CHANGEABLE: dict[type[Any], tuple[str, ...]] = {
-    Section: ("concrete_thickness_m", "concrete_density_kg_m3", "wall_thickness_m", "water_depth_m"),
+    Section: ("concrete_thickness_m", "concrete_density_kg_m3", "cutback_m", "wall_thickness_m", "water_depth_m"),
     Repair: ("burial_depth_m", "embedment_m", "mattress_count"),
     Field: ("mattress_weight_n", "stability_method", "required_safety_factor"),
     DesignStorm: ("significant_wave_height_m", "wave_height_m", "peak_period_s", "current_speed_m_s"),

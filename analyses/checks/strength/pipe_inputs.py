@@ -1,13 +1,17 @@
 """How a section's records become the inputs that the strength, span and corrosion checks share."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from analyses.case import Case
 from analyses.checking import NAMED, STRETCH, Facts
+from analyses.methods.method import GRAVITY_M_S2
 from analyses.methods.notices import Note, Notice, _
 from analyses.methods.strength.line_pipe import steel_area
 from assets.models import Finding
+from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 
 THERMAL_EXPANSION_PER_K = 1.17e-5
 LEAST_WARMING_K = 10.0
@@ -36,6 +40,13 @@ RESTRAINED = Notice(
 def section_label(section: Any) -> list[Note]:
     named = [NAMED(name=section.name)] if section.name else []
     return [*named, STRETCH(kp_start_m=section.kp_start_m, kp_end_m=section.kp_end_m)]
+
+
+def lacks_sections(sections: Sequence[Any], length_m: float) -> bool:
+    """Whether some of a line of this length is in no section."""
+    covered_m = sum(each.kp_end_m - each.kp_start_m for each in sections)
+    has_gap = any(after.kp_start_m > before.kp_end_m + CHAINAGE_TOLERANCE_M for before, after in pairwise(sections))
+    return not sections or has_gap or covered_m < length_m - CHAINAGE_TOLERANCE_M
 
 
 def is_offshore(section: Any) -> bool:
@@ -109,6 +120,18 @@ def add_operating_pressure(case: Case, facts: Facts, pipe: Any, runnable: bool =
     return record.operating_pressure_pa
 
 
+def raise_to_rating(case: Case, facts: Facts, section: Any) -> None:
+    """The operating pressure takes the place of a lower design pressure."""
+    rating = Case(case.method)
+    if (add_operating_pressure(rating, facts, section) or 0) > (section.design_pressure_pa or 0):
+        (record,) = rating.records.values()
+        case.take(record, design_pressure_pa="operating_pressure_pa")
+
+
+def _has_heads(section: Any) -> bool:
+    return bool(section.water_depth_m) and is_offshore(section) and section.content_density_kg_m3 is not None
+
+
 def add_sea_density(case: Case, asset: Any) -> None:
     if asset.field:
         case.take(asset.field, "water_density_kg_m3")
@@ -116,7 +139,7 @@ def add_sea_density(case: Case, asset: Any) -> None:
 
 def add_heads(case: Case, asset: Any, pipe: Any) -> None:
     """The sea helps against a burst only where the contents' own head is known too."""
-    if asset.kind == "pipeline" and pipe.water_depth_m and is_offshore(pipe) and pipe.content_density_kg_m3 is not None:
+    if asset.kind == "pipeline" and _has_heads(pipe):
         case.take(pipe, "water_depth_m", "content_density_kg_m3")
         add_sea_density(case, asset)
     else:
@@ -145,8 +168,12 @@ def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None)
         return
     diameter, wall = section.outer_diameter_m, section.wall_thickness_m - case.values.get("corrosion_allowance_m", 0)
     area, bore_area = steel_area(diameter, wall), math.pi / 4 * (diameter - 2 * wall) ** 2
+    # The sea that is counted against the hoop stress also squeezes the pipe lengthwise.
+    head = GRAVITY_M_S2 * section.water_depth_m if operating and _has_heads(section) else 0.0
+    pressure = (pressure_pa or 0.0) + head * (section.content_density_kg_m3 or 0)
+    squeeze_n = head * case.values.get("water_density_kg_m3", 1025.0) * (area + bore_area)
     if operating and section.effective_tension_n is not None:
-        in_wall = (section.effective_tension_n + (pressure_pa or 0) * bore_area) / area
+        in_wall = (section.effective_tension_n + pressure * bore_area - squeeze_n) / area
         value = in_wall if key == "axial_stress_pa" else section.effective_tension_n
         case.put(key, float(value), uses=[(section, "effective_tension_n")])
         return
@@ -155,9 +182,9 @@ def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None)
     if operating and section.temperature_c is not None:
         warming = max(section.temperature_c - laid_c, warming)
     thermal = (section.youngs_modulus_pa or 207e9) * THERMAL_EXPANSION_PER_K * warming
-    poisson, pressure = 0.3 if section.poisson_ratio is None else section.poisson_ratio, pressure_pa or 0.0
+    poisson = 0.3 if section.poisson_ratio is None else section.poisson_ratio
     if key == "axial_stress_pa":
-        value = poisson * pressure * diameter / (2 * wall) - thermal
+        value = poisson * pressure * diameter / (2 * wall) - thermal - squeeze_n / area
     else:
         value = -(1 - 2 * poisson) * pressure * bore_area - thermal * area
     uses = [(section, "temperature_c"), (section, "installation_temperature_c")] if operating else []

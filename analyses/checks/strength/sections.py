@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import pairwise
 from typing import Any
 
 from analyses.case import Case
@@ -15,7 +14,6 @@ from analyses.methods.strength.codes import WARM_C
 from analyses.models import Run
 from analyses.verdicts import Verdict
 from assets.models import Finding, Status
-from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 
 TOPIC = Notice("strength_topic", "{topic_label}")
 TOPICS = {
@@ -64,9 +62,7 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         yield Subject("asset", verdict=Verdict.NOT_APPLICABLE.value, notes=[ABANDONED()])
         return
     sections = list(line.sections.all())
-    covered_m = sum(each.kp_end_m - each.kp_start_m for each in sections)
-    has_gap = any(after.kp_start_m > before.kp_end_m + CHAINAGE_TOLERANCE_M for before, after in pairwise(sections))
-    if not sections or has_gap or covered_m < (line.length_m or 0) - CHAINAGE_TOLERANCE_M:
+    if pipe.lacks_sections(sections, line.length_m or 0):
         yield Subject.lacking("asset", "wall_thickness", line, "sections")
     readings = pipe.thinnest_readings(facts)
     for section in sections:
@@ -218,5 +214,6 @@ def _supports(facts: Facts, section: Any, thinnest: Finding | None) -> Iterator[
     yield test
     corroded = pipe.at_end_of_life(base, section, thinnest, OPERATING())
     corroded.need(section, "design_pressure_pa")
+    pipe.raise_to_rating(corroded, facts, section)
     corroded.want(section, "content_density_kg_m3")
     yield corroded

@@ -14,6 +14,7 @@ from analyses.checks.unassessed import finding_label
 from analyses.methods.chart import Axis, Chart, Series
 from analyses.methods.notices import Notice, _
 from analyses.models import Run
+from analyses.verdicts import Verdict
 from assets.models import Finding
 from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 
@@ -38,6 +39,11 @@ DAMAGED = Notice(
     _("Defects or dents in this span: {count}. Its bending is checked as if the wall were sound."),
     headline=True,
 )
+BY_SAG = Notice(
+    "span_passes_by_sag",
+    _("A shorter span would fail. This one meets the screening only if it sags freely, as computed."),
+    outside_validity=True,
+)
 EMPTY_BORE = Notice("span_empty_bore", _("An empty pipe"))
 
 
@@ -51,6 +57,8 @@ class Span(Subject):
             run.derived["least_allowable_span_m"] = min(allowed)
             said = ALLOWED(span_length_m=run.derived["span_length_m"], allowable_span_m=min(allowed))
             run.notes.insert(0, said.stored())
+            if run.verdict == Verdict.PASS and run.derived["span_length_m"] > min(allowed) + CHAINAGE_TOLERANCE_M:
+                run.add_note(BY_SAG())
 
 
 def subjects(facts: Facts) -> Iterator[Subject]:
@@ -155,10 +163,7 @@ def _cases(facts: Facts, section: Any, thinnest: Finding | None, finding: Findin
     static = pipe.at_end_of_life(base.branch(BENDING(), method="support_span"), section, thinnest, OPERATING())
     static.need(section, "smys_pa")
     static.want(section, "design_pressure_pa", "content_density_kg_m3")
-    rating = Case(static.method)
-    if (pipe.add_operating_pressure(rating, facts, section) or 0) > (section.design_pressure_pa or 0):
-        (record,) = rating.records.values()
-        static.take(record, design_pressure_pa="operating_pressure_pa")
+    pipe.raise_to_rating(static, facts, section)
     static.take(section, "design_factor")
     static.put("submerged", pipe.is_offshore(section), uses=[(section, "placement")])
     yield static

@@ -2,8 +2,11 @@ from datetime import date
 
 import pytest
 
-from analyses.checks.strength.spans import pictures
+from analyses.case import Case
+from analyses.checking import Outcome
+from analyses.checks.strength.spans import Span, pictures
 from analyses.methods import calculate
+from analyses.models import Run
 from assets.models import DesignStorm, Finding, Inspection, Pipeline, Repair, Section, ServiceChange
 from integrity.reports.words import reasons
 
@@ -66,6 +69,13 @@ def test_a_span_with_no_length_is_not_assessable(spans):
 def test_spans_with_little_pipe_on_the_bed_between_them_do_not_pass(spans):
     Finding.objects.filter(kp_m=640).update(kp_m=97)
     assert [run.verdict for run in spans().values()] == ["outside_validity", "outside_validity", "pass", "fail"]
+
+
+def test_a_span_longer_than_allowed_does_not_pass_on_its_sag():
+    run = Run(verdict="pass", derived={}, notes=[])
+    outcome = Outcome(Case("free_span"), "pass", 0.98, {"allowable_span_m": 41.0})
+    Span("kp 0..45", stretch=(0, 45)).conclude(run, [outcome])
+    assert run.verdict == "outside_validity"
 
 
 def test_a_thin_reading_or_a_higher_rating_loads_a_span(spans):

@@ -171,6 +171,19 @@ def test_the_route_gives_each_stretch_its_worst_leg(line, runs):
     assert runs()["kp 0..400"].inputs["wave_angle_deg"] == approx(0, abs=0.1)
 
 
+def test_waves_along_the_pipe_still_load_it_unless_a_spreading_of_zero_is_on_record(line, only):
+    Section.objects.update(bearing_deg=90)
+    assert (only().verdict, only().origins["spreading_exponent"]["stand_in"]) == ("fail", True)
+    DesignStorm.objects.update(spreading_sd_deg=0)
+    assert only().outputs["significant_velocity_m_s"] == 0
+
+
+def test_sections_that_cover_little_of_the_route_do_not_speak_for_the_line(line, runs):
+    for number, north in enumerate((0, 0.09)):
+        RoutePoint.objects.create(pipeline=line, sequence=number, latitude_deg=north, longitude_deg=0)
+    assert runs()["asset"].missing == ["sections"]
+
+
 def test_a_storm_is_interpolated_in_depth_and_never_beyond(line, only):
     DesignStorm.objects.filter(water_depth_m=50).update(significant_wave_height_m=9)
     assert only().inputs["significant_wave_height_m"] == 8

@@ -111,6 +111,21 @@ def test_heat_a_test_pressure_and_a_new_rating_each_load_the_pipe(change, runs_o
     assert pressure() == ["pressure"]
 
 
+@pytest.mark.parametrize("tension_n", [None, -1e6])
+def test_the_sea_that_relieves_the_hoop_stress_also_squeezes_the_pipe(change, runs_of, tension_n):
+    def axial_pa(depth_m):
+        change(water_depth_m=depth_m, content_density_kg_m3=0, effective_tension_n=tension_n, corrosion_allowance_m=0)
+        return runs_of("EX-CORROSION", "strength")[f"{WHOLE} pressure"].inputs["axial_stress_pa"]
+
+    end_over_steel = 0.508**2 / (0.508**2 - 0.4826**2)
+    assert axial_pa(10) - axial_pa(510) == pytest.approx(1025 * 9.80665 * 500 * end_over_steel)
+
+
+def test_a_rating_above_the_design_pressure_loads_the_supports(change, runs_of):
+    change(support_spacing_m=20, operating_pressure_pa=14e6)
+    assert runs_of("EX-CORROSION", "strength")[f"{WHOLE} supports"].inputs["design_pressure_pa"] == 14e6
+
+
 def test_arrestors_save_a_deep_line(change, runs_of):
     change(water_depth_m=150)
     assert runs_of("EX-CORROSION", "strength")[f"{WHOLE} buckling"].verdict == "fail"
