@@ -7,7 +7,7 @@ from statistics import NormalDist
 from typing import Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from analyses.methods.chart import Chart
 from analyses.methods.corrosion import charts, metal_loss_working
@@ -59,6 +59,12 @@ class Inputs(CorrodedPipe):
     horizon_years: Number = Field(0.0, ge=0, le=1000, title=_("Time over which failure is counted"))
     samples: int = Field(1_000_000, strict=True, ge=100, le=100_000_000, title=_("Number of draws"))
     seed: int = Field(1, strict=True, ge=0, title=_("Seed of the draws"))
+
+    @field_validator("samples", mode="before")
+    @classmethod
+    def _whole(cls, value: Any) -> Any:
+        """JSON's 1e6 is read as a float."""
+        return int(value) if isinstance(value, float) and value.is_integer() else value
 
     def check(self) -> None:
         super().check()

@@ -75,3 +75,9 @@ def test_an_impossible_history_is_refused_by_name(inputs, field):
     with pytest.raises(Refusal) as refusal:
         grow(**inputs)
     assert refusal.value.field == field
+
+
+def test_a_whole_number_of_draws_may_be_written_as_a_float():
+    assert grow(uncertainty={}, samples=1e3) == grow(uncertainty={}, samples=1000)
+    with pytest.raises(Refusal, match="samples"):
+        grow(uncertainty={}, samples=1000.5)
