@@ -26,7 +26,11 @@ _TIME = re.compile(
     r"\s*(?:Z|UTC|GMT)?(?:(?P<sign>[+-])(?P<zone_hours>\d\d):?(?P<zone_minutes>\d\d)?)?$",
     re.IGNORECASE,
 )
-_YEAR_FIRST = re.compile(r"(\d{4})([-/. ])(\d{1,2})\2(\d{1,2})(?:[- T](\d\d))?|(\d{4})(\d\d)(\d\d)")
+# Forecasters write the hour with no colon: 2005-08-29 06Z, 2005082906, 20050829T0630Z.
+_HOUR = r"(?:(\d\d)(?:(\d\d)(\d\d)?)? ?(?:Z|UTC)?)"
+_YEAR_FIRST = re.compile(
+    rf"(\d{{4}})([-/. ])(\d{{1,2}})\2(\d{{1,2}})(?:[- T]{_HOUR})?|(\d{{4}})(\d\d)(\d\d)(?:[ T]?{_HOUR})?"
+)
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/. ])(\d{1,2})\2(\d{4}|\d\d)")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 # Excel's day numbers for 1927 to 2099. A smaller number is more likely a year.
@@ -72,8 +76,8 @@ def _moment(cell: Any, order: str | None) -> datetime:
 
 def _day(text: str, order: str | None) -> datetime:
     if match := _YEAR_FIRST.fullmatch(text):
-        year, month, day, *hour = (int(part) for part in match.groups() if part and part.isdigit())
-        return datetime(year, month, day, hour[0] if hour else 0)
+        parts: list[Any] = [int(part) for part in match.groups() if part and part.isdigit()]
+        return datetime(*parts)
     if match := _YEAR_LAST.fullmatch(text):
         first, second = int(match[1]), int(match[3])
         order = order or date_order_in(text)

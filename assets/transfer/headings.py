@@ -20,9 +20,18 @@ SHARE_OF = {
     "depth_tolerance_m": "wall_thickness_m",
     "dent_depth_m": "outer_diameter_m",
 }
+SOUTH, WEST = "°S", "°W"
+
+
+def _sides(symbol: str, *words: str) -> dict[str, str]:
+    return {before + word: symbol for before in ("", "°", "º", "deg_", "degrees_", "degrees") for word in words}
+
+
 # Units that only one column has. `h.mm` is a clock position written 4.42 for 4:42; `h` is 4.7 for the same.
 _OWN_UNITS = {
     "angle_deg": {CLOCK: CLOCK, "oclock": CLOCK, "hh:mm": CLOCK, "h:mm": CLOCK, "h.mm": "h.mm", "h": "h"},
+    "latitude_deg": _sides("°", "n", "north", "norte") | _sides(SOUTH, "s", "south", "sur"),
+    "longitude_deg": _sides("°", "e", "east", "este") | _sides(WEST, "w", "o", "west", "oeste"),
     **{name: dict.fromkeys((PERCENT, "%wt", "%t", "%od", "pct", "percent"), PERCENT) for name in SHARE_OF},
 }
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from assets.transfer.headings import CLOCK, PERCENT, SHARE_OF, stem_of, unit_in
+from assets.transfer.headings import CLOCK, PERCENT, SHARE_OF, SOUTH, WEST, stem_of, unit_in
 from assets.transfer.layout import Column
 from assets.transfer.positions import clock_angle, parse_chainage, parse_clock, parse_degrees
 from assets.transfer.table import Source, Table
@@ -39,6 +39,13 @@ class Numbers:
         self.is_position = self.key.endswith("itude_deg")
 
     def read(self, cell: Any) -> float:
+        value = self._read(cell)
+        # Under "Longitude W" a number is west with or without its sign, unless it names its own side.
+        if self.unit in (SOUTH, WEST) and (type(cell) is not str or not any(map(str.isalpha, cell))):
+            return -abs(value)
+        return value
+
+    def _read(self, cell: Any) -> float:
         if self.key == "angle_deg" and (angle := self._on_the_clock(cell)) is not None:
             return angle
         if isinstance(cell, str):
@@ -56,7 +63,7 @@ class Numbers:
             raise ValidationError(message % {"example": f"{self.source.heading}={stem_of(self.key)} (100 %)"})
         if unit == PERCENT:
             return Share(number / 100) if self.key in SHARE_OF else number / 100
-        return to_si(number, self.key, typed or unit, str(cell))
+        return to_si(number, self.key, typed or ("°" if self.is_position else unit), str(cell))
 
     def read_part(self, text: str, key: str) -> float:
         """One value of a pair, which carries its own unit."""

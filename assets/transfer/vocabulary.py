@@ -30,7 +30,10 @@ def _listed(words: dict[str, str]) -> dict[str, list[str]]:
     return {name: [folded(word) for word in others.split(",")] for name, others in words.items()}
 
 
-_LINE = "pipeline, line, pipeline code, line code, line id, ducto, linea, tuberia, clave del ducto, codigo del ducto"
+_LINE = (
+    "pipeline, line, pipeline code, line code, line id, line no, line number, "
+    "ducto, linea, tuberia, clave del ducto, codigo del ducto"
+)
 
 HEADINGS = _listed(
     {
@@ -69,7 +72,7 @@ HEADINGS = _listed(
         "smts_pa": "uts, tensile strength, resistencia a la tension",
         "concrete_thickness_m": "cwc, cwc thickness, lastre, espesor de lastre, espesor de concreto",
         "concrete_density_kg_m3": "cwc density, densidad del lastre, densidad del concreto",
-        "design_pressure_pa": "presion de diseno",
+        "design_pressure_pa": "design press, presion de diseno",
         "operating_pressure_pa": "maop, mop, pmop, pmpo, presion de operacion, presion maxima de operacion",
         "temperature_c": "temp, temperatura, temperatura de operacion",
         "length_m": "longitud, largo",
@@ -106,7 +109,12 @@ VALUES = _listed(
         "internal": "int, id, i, interna, interno, interior",
         "external": "ext, od, e, externa, externo, exterior",
         "mid_wall": "mid, mw",
-        "anchor": "ancla",
+        "anchor": "ancla, anchor drag, anchor damage",
+        "storm_loads": "storm, storm damage, hurricane, cyclone, weather, tormenta, huracan, ciclon",
+        "natural_force": "natural forces, natural force damage, natural hazard",
+        "abrasion_or_fatigue": "abrasion, fatigue, fatiga",
+        "material_or_weld": "material, material failure, weld, weld failure, soldadura",
+        "fishing": "trawl, trawling",
         "in_line": "ili",
         "in_service": "active, operating, activo, en operacion, operando",
     }

@@ -63,7 +63,7 @@ _SPELLINGS = {
         "in": "\" '' ” ″ inch inches pulg plg pulgada pulgadas",
         "ft": "' ’ ′ foot feet pie pies",
         "m": "metre metres meter meters metro metros",
-        "": "deg degree degrees grado grados",
+        "": "deg degree degrees decimaldegrees grado grados gradosdecimales",
         "kgf/cm2": "kg/cm2",
         "psi": "psig lb/in2 lb/pulg2",
         "psf": "lb/ft2 lb/pie2",

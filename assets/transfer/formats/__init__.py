@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from assets.transfer.formats import buoys, geometry, matrices, phmsa, registers, surveys, tallies, tracks
+from assets.transfer.formats import buoys, geometry, matrices, phmsa, registers, series, surveys, tallies, tracks
 from assets.transfer.formats.claiming import Request
 from assets.transfer.headings import words_of
 from assets.transfer.table import Sheet, Table
@@ -19,8 +19,8 @@ READERS: dict[str, Callable[[Sheet, Request], Table | None]] = {
 ADAPTERS: dict[str, tuple[Callable[[Table, Request], None], ...]] = {
     "findings": (tallies.adapt, surveys.adapt),
     "damage": (phmsa.adapt, geometry.adapt_shapes, geometry.adapt_utm),
-    "storms": (tracks.adapt_ibtracs,),
-    "waves": (buoys.name_station,),
+    "storms": (tracks.adapt_ibtracs, series.join_date_and_clock),
+    "waves": (series.join_date_and_clock, buoys.name_station),
     "platforms": (registers.adapt_platforms, geometry.adapt_shapes, geometry.adapt_utm),
     "risers": (geometry.adapt_shapes, geometry.adapt_utm),
     "pipelines": (registers.adapt_pipelines, geometry.adapt_shapes, geometry.adapt_utm),

@@ -12,9 +12,9 @@ from assets.transfer.recognising import name_columns
 from assets.transfer.table import Sheet, Table
 from assets.transfer.values import as_text
 
-# Wave height, dominant period and average period. In each, 99 stands for missing.
+# Wave height, dominant period and average period. In each, a run of nines stands for missing.
 _WAVES = ("WVHT", "DPD", "APD")
-_MISSING = 99
+_MISSING = (99, 999, 9999)
 
 
 def _lines(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
@@ -67,7 +67,7 @@ def read_ndbc(sheet: Sheet, request: Request) -> Table | None:
 
 
 def _value(word: str) -> str:
-    return "" if word.upper() == "MM" or number_in(word) == _MISSING else word
+    return "" if word.upper() == "MM" or number_in(word) in _MISSING else word
 
 
 def name_station(table: Table, request: Request) -> None:

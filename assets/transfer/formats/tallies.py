@@ -31,7 +31,8 @@ HEADINGS = {
     "feature_type": r"(event|feature|anomaly)(description|type|identification)?|description|identification|type"
     r"|evento|descripcion(evento)?|identificacion|tipo(anomalia|evento|indicacion)?",
     "wall_thickness_m": r"(nominal|nom|local)?(t|wt|wall|wallthickness)|espesor(pared|nominal)?",
-    "defect_depth_m": r"(max|peak)?(metalloss|ml)?depth|profundidad(maxima)?",
+    "defect_depth_m": r"(max|maximum|peak)?(metalloss|ml|feature|anomaly|defect)?depth(max|peak)?|(wall|metal)loss"
+    r"|profundidad(maxima)?|perdida(metal|espesor)",
     "depth_tolerance_m": r"(metalloss|ml)?depthtolerance|toleranciaprofundidad",
     "dent_depth_m": r"dentdepth|[io]dreduction|profundidadabolladura",
     "defect_length_m": r"(axial|feature|anomaly|defect)?length|longitud|largo",
@@ -44,14 +45,20 @@ HEADINGS = {
 }
 # Tried in order against a feature's folded names. The codes of four letters are the Pipeline Operators Forum's.
 _KINDS = {
-    "dent": r"(?<!i)dent(?!r)|abolladura",
+    "dent": r"(?<!i)dent(?!r)|^(den[pck]|deml)$|deforma|abolladura",
     "crack": r"crack|^scc|grieta|fisura|^(crac|[gls]wcr)$",
-    "metal_loss": r"metalloss|^((ext|int)?ml|corr|cocl)$|cluster|corrosion|pitting|perdida(metal|espesor)|picadura",
+    "metal_loss": r"metalloss|^((ext|int)?ml|corr|cocl|deml)$|cluster|corrosion|pitting"
+    r"|perdida(metal|espesor)|picadura",
     "girth_weld": r"^(girthweld|weld|gw|soldadura(circunferencial)?)$",
 }
 # Between a feature's class and its finer name.
 _THEN = " / "
 _UNSIZED_ANOMALY = re.compile(r"anom|defect|gouge|buckle|wrinkle|ovali|laminat|groov|arruga")
+# Their depth is a share of the diameter, and says nothing of the wall.
+_MISSHAPEN = re.compile(r"buckle|wrinkle|ripple|ovali|geometr|bulge|arruga|pandeo|^(buck|wrin|ripl|oval)$")
+_MEAN = re.compile(r"\b(mean|avg|average|media|promedio)\b", re.IGNORECASE)
+# In a tally these place the pipe on the ground, and are not what other surveys mean by them.
+_OF_THE_GROUND = ("height", "altura", "elevation", "x", "y", "z")
 _DEPTHS = ("defect_depth_m", "dent_depth_m")
 _SIZES = (
     "defect_length_m",
@@ -64,8 +71,9 @@ _SIZES = (
 
 
 def target_named(heading: str) -> str:
-    # "Depth + Tolerance" is a sum, and neither of its terms.
-    words = "" if "+" in heading else words_of(heading)
+    # "Depth + Tolerance" is a sum, and neither of its terms. "Depth (mean)" is not the depth that counts.
+    words = "" if "+" in heading or _MEAN.search(heading) else words_of(heading)
+    words = "depth" if words == "d" and PERCENT in heading else words
     return next((target for target, pattern in HEADINGS.items() if re.fullmatch(pattern, words)), "")
 
 
@@ -80,11 +88,14 @@ def adapt(table: Table, request: Request) -> None:
     table.format = _("In-line inspection tally")
     for source in free if fits else ():
         _claim(source, request)
+    depths = [source for source in free if source.target in _DEPTHS]
+    for source in depths:
+        # Two columns in one unit are rivals, such as this run's depth and the last one's.
+        source.fills = sum((each.target, each.unit) == (source.target, source.unit) for each in depths) == 1
     _join_names([source for source in free if source.target == "feature_type"])
     for source in free:
-        # In a tally these are the ground's level and the like, not what a survey of spans means by them.
-        if not source.target and words_of(source.heading) in ("height", "altura", "elevation"):
-            source.ignored = True
+        misleads = words_of(source.heading) in _OF_THE_GROUND or _MEAN.search(source.heading)
+        source.ignored = bool(misleads and not source.target and source.heading not in request.layout.columns)
     name_columns(table, request.layout)
     telling = [each.cells for each in table.sources if each.target in ("kp_m", "kind", "feature_type", *_DEPTHS)]
     leave_out(table, [row.count("") == len(row) for row in zip(*telling, strict=True)])
@@ -144,7 +155,7 @@ def _claim(source: Source, request: Request) -> None:
         source.fills = True
     elif target in _DEPTHS:
         # Tools measure metal loss as a share and a dent as a length; the other column is rounded from it.
-        source.fills, source.rank = True, int((source.unit == PERCENT) == (target == "dent_depth_m"))
+        source.rank = int((source.unit == PERCENT) == (target == "dent_depth_m"))
     elif target == "wall_thickness_m":
         source.rank = int(words.startswith("nom"))
 
@@ -181,11 +192,12 @@ def _name_kinds(conversion: Conversion) -> None:
     unsized: dict[str, list[int]] = {}
     for index, name in enumerate(names):
         kind = kinds[index] or known.get(name, "feature")
-        # Whatever it is called, a feature with a depth has taken some of the wall.
+        # Whatever it is called, a feature with a depth is a defect.
         if dents[index] and kind in (*FEATURES, "metal_loss"):
             kind = "dent"
         elif depths[index] and kind in FEATURES:
-            kind = "metal_loss"
+            misshapen = any(_MISSHAPEN.search(folded(part)) for part in (name or "").split(_THEN))
+            kind = "dent" if misshapen else "metal_loss"
         elif kind == "feature" and name and _UNSIZED_ANOMALY.search(folded(name)):
             unsized.setdefault(name, []).append(rows.numbers[index])
         kinds[index] = kind

@@ -6,7 +6,17 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from assets.transfer.formats.claiming import Request, add, claim, keep_first, named, number_in, table_of, texts
+from assets.transfer.formats.claiming import (
+    Request,
+    add,
+    claim,
+    keep_first,
+    leave_out,
+    named,
+    number_in,
+    table_of,
+    texts,
+)
 from assets.transfer.outcome import Remark, Unusable
 from assets.transfer.table import Sheet, Table
 from assets.transfer.values import as_text
@@ -82,7 +92,9 @@ def adapt_ibtracs(table: Table, request: Request) -> None:
         table.drop_units_row()
     claim(table, "time", "ISO_TIME")
     claim(table, "name", "NAME")
-    claim(table, "latitude_deg", "LAT", "Latitude")
+    if latitude := claim(table, "latitude_deg", "LAT", "Latitude"):
+        # Version 3 lists the times at which the official agency gave no position.
+        leave_out(table, [number_in(cell) == -999 for cell in latitude.cells])
     claim(table, "longitude_deg", "LON", "Longitude")
     claim(table, "radius_max_wind_m", "USA_RMW", unit="nmi", each=_known, lenient=True)
     us_winds, official_winds, us_pressures, official_pressures = (

@@ -54,6 +54,11 @@ def test_a_time_keeps_its_instant(day, clock, quarters):
     assert parse_moment(f"{moment:%d/%m/%Y %I:%M:%S %p}", "dmy") == moment.replace(microsecond=0, tzinfo=UTC)
 
 
+@pytest.mark.parametrize("text", ["2005-08-29T06Z", "2005-08-29 0600 UTC", "2005082906", "20050829T060000Z"])
+def test_an_hour_with_no_colon(text):
+    assert parse_moment(text, None) == datetime(2005, 8, 29, 6, tzinfo=UTC)
+
+
 @pytest.mark.parametrize("text", ["1995", "2020-02-30", "13/13/2020", "March 2020", "2020-01-01 25:00", "soon"])
 def test_what_is_no_date_is_refused(text):
     with pytest.raises(ValidationError):

@@ -84,6 +84,25 @@ def test_the_identification_says_what_an_anomaly_is(survey):
     ]
 
 
+@pytest.mark.parametrize("name", ["DENP", "Deformation", "Wrinkle", "Ovality"])
+def test_a_misshapen_pipe_is_not_taken_for_shallow_metal_loss(survey, name):
+    survey(f"{POF.splitlines()[0]}\n2,ANOM,{name},10,8\n")
+    assert stored(models.Finding, "kind", "defect_depth_m", "dent_depth_m") == [("dent", None, 0.048)]
+
+
+@pytest.mark.parametrize("depths", ["Depth (mean) [%],Depth (max) [%]", "d (mean) [%],d (peak) [%]", "x,Wall loss %"])
+def test_the_peak_depth_counts_and_not_the_mean(survey, depths):
+    survey(f"Log distance (m),Feature type,{depths}\n2,Corrosion,20,70\n")
+    assert stored(models.Finding, "defect_depth_m") == [(0.014,)]
+
+
+def test_two_columns_of_depths_must_be_told_apart(survey):
+    content = "Log distance (m),Feature type,Depth (2015) [%],Depth (2020) [%]\n2,Corrosion,20,70\n"
+    assert "both give defect_depth_m" in said(survey(content, refused=True).problems)
+    survey(content, mapping={"columns": {"Depth (2015) [%]": ""}})
+    assert stored(models.Finding, "defect_depth_m") == [(0.014,)]
+
+
 def test_a_dents_depth_waits_for_the_diameter(survey):
     assert "outer_diameter_m" in said(survey(POF, asset="N").warnings)
     assert models.Finding.objects.get(kp_m=3).dent_depth_m is None
@@ -226,7 +245,8 @@ def test_a_track_that_is_cut_short(bring):
         "N/A,BB,N/A,YYYY-MM-DD HH:MM:SS,deg_north,deg_east,kt,mb,N/A\n"
         "S1, NA,NA,1990-09-01 00:00:00, 20.00, -90.00,  0.0,   -1.0,atcf\n"
         "S1, NA,NA,1990-09-01 06:00:00, 21.00, 181.00, 80.0,  990.0,atcf\n"
-        "S1, NA,NA,1990-09-01 12:00:00, 22.00, -91.00, 60.0,    0.0,tokyo\n",
+        "S1, NA,NA,1990-09-01 12:00:00, 22.00, -91.00, 60.0,    0.0,tokyo\n"
+        "S1, NA,NA,1990-09-01 18:00:00,-999.0,-999.0,-999.0,-999.0,N/A\n",
     ],
     ids=["v04", "v03"],
 )
@@ -247,7 +267,7 @@ def test_ibtracs_marks_winds_that_are_not_one_minute_means(bring, content):
         ("YY MM DD hh WD WVHT DPD APD BAR", "98", "", "99.00"),
         ("YYYY MM DD hh WD WVHT DPD APD BAR", "1998", "", "99.00"),
         ("YYYY MM DD hh WD WVHT DPD APD BAR TIDE", "1998", "", "99.00"),
-        ("YYYY MM DD hh mm WD WVHT DPD APD BAR", "1998", "50", "99.00"),
+        ("YYYY MM DD hh mm WD WVHT DPD APD BAR", "1998", "50", "999.0"),
         ("#YY MM DD hh mm WDIR WVHT DPD APD PRES\n#yr mo dy hr mn degT m sec sec hPa", "1998", "50", "99.00"),
         ("#YY MM DD hh mm WDIR WVHT DPD APD PRES\n#yr mo dy hr mn degT m sec sec hPa", "1998", "50", "MM"),
     ],
@@ -275,6 +295,22 @@ def test_a_series_of_waves_by_the_hour(bring):
     assert stored(models.WaveObservation, "time", "zero_crossing_period_s") == [
         (datetime(1999, 2, 8, 11, tzinfo=UTC), 4.25)
     ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Fecha;Hora;Hs (m)\n29/08/2005;06:00;2,5\n",
+        "date,hour,Hs (m)\n2005-08-29,6,2.5\n",
+        "Date,Time (UTC),Hs (m)\n20050829,0600,2.5\n",
+        "date,time,Hs (m)\n2005-08-29,2005-08-29T06:00Z,2.5\n",
+        {"B": [["Date", "Time", "Hs (m)"], [date(2005, 8, 29), time(6), 2.5]]},
+    ],
+    ids=lambda _content: "",
+)
+def test_the_date_and_the_hour_in_columns_of_their_own(bring, content):
+    bring("waves", content)
+    assert stored(models.WaveObservation, "time") == [(datetime(2005, 8, 29, 6, tzinfo=UTC),)]
 
 
 # Incident reports

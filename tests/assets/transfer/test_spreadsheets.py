@@ -149,3 +149,26 @@ def test_points_with_no_sequence_follow_the_rows(bring, lines):
 def test_costs_with_a_dollar_sign(bring):
     bring("damage", 'cause,cost\nAncla,"$1,250,000.00"\nfishing,"US$ 5,000"\n')
     assert stored(DamageRecord, "cause", "cost_usd") == [("anchor", 1_250_000), ("fishing", 5000)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "code,Latitud Norte,Longitud Oeste\nA,19°30',92°15'\n",
+        "code,Lat (°N),Lon (°W)\nA,19.5,92.25\n",
+        "code,Latitude N,Longitude W\nA,19.5,-92.25\n",
+        "code,Lat (decimal degrees),Lon (E)\nA,19.5,92.25 W\n",
+        "code,lat,lon\n,degrees_north,degrees_west\nA,19.5,92.25\n",
+        {"A": [["code", "Lat N", "Lon W"], ["A", 19.5, 92.25]]},
+    ],
+    ids=lambda _content: "",
+)
+def test_a_hemisphere_in_the_heading(bring, content):
+    bring("platforms", content)
+    assert stored(Platform, "latitude_deg", "longitude_deg") == [(19.5, -92.25)]
+
+
+def test_causes_in_plain_words(bring):
+    bring("damage", "cause\nHurricane\nhuracán\nfatigue\nweld\n")
+    causes = [cause for (cause,) in stored(DamageRecord, "cause")]
+    assert causes == ["storm_loads", "storm_loads", "abrasion_or_fatigue", "material_or_weld"]
