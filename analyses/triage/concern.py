@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
 from analyses.checking import Facts
 from analyses.methods.notices import Note, Notice, _
 from analyses.models import Anomaly
-from assets.models import DamageRecord, Finding, Storm
+from assets.as_found import load_as_found
+from assets.models import DamageRecord, Finding, Inspection, Storm
 
-# A line can have tens of thousands of these. They count through the anomalies that they raise.
+# A line can have tens of thousands of these, so its facts are loaded without them.
 IN_LINE_KINDS = ("metal_loss", "dent")
 # The kinds of finding that are faults, as against readings.
 FAULTS = (
@@ -53,6 +54,7 @@ def concerns(facts: Sequence[Facts], storm: Storm, days: tuple[date, date]) -> d
         set(rows.order_by().values_list("asset", flat=True))
         for rows in (damage.filter(reported), leaks.filter(found), earlier, anomalies)
     )
+    flagged |= _corroded_or_dented([each for each in facts if each.asset.kind == "pipeline"], day)
     result: dict[int, Concern] = defaultdict(Concern)
     for each in facts:
         key, faults = each.asset.pk, {finding.kind for finding in each.found.standing(*FAULTS)}
@@ -64,6 +66,21 @@ def concerns(facts: Sequence[Facts], storm: Storm, days: tuple[date, date]) -> d
         )
         result[key] = Concern(*([notice() for notice, holds in group if holds] for group in (reports, weaknesses)))
     return result
+
+
+def _corroded_or_dented(lines: Sequence[Facts], day: date) -> set[int]:
+    """A line's defects are loaded only if a repair or a later survey may have removed them all."""
+    defects = Finding.objects.filter(inspection=OuterRef("pk"), kind__in=IN_LINE_KINDS, withdrawn_reason="")
+    surveys = Inspection.objects.filter(asset__in=[each.asset.pk for each in lines], inspected_on__lte=day)
+    last_seen = dict(surveys.filter(Exists(defects)).order_by("inspected_on").values_list("asset", "inspected_on"))
+    doubtful = []
+    for each in lines:
+        if seen_on := last_seen.get(each.asset.pk):
+            later = (survey for survey in each.found.inspections if survey.inspected_on > seen_on)
+            if each.found.repairs or any(set(IN_LINE_KINDS) & set(survey.covered_kinds) for survey in later):
+                doubtful.append(each.asset.pk)
+    cleared = {key for key, found in load_as_found(doubtful, day).items() if not found.standing(*IN_LINE_KINDS)}
+    return last_seen.keys() - cleared
 
 
 def consequence_of(asset: Any) -> tuple[str, list[Note]]:

@@ -99,6 +99,18 @@ def test_a_route_across_the_date_line_meets_a_southern_or_standing_storm(db, pla
     assert row.distance_m < 1100 and row.significant_wave_height_m > 5
 
 
+def test_metal_loss_counts_as_an_open_finding_until_a_survey_clears_it(db):
+    for code in ("pitted", "cleared", "surveyed in part", "pitted later"):
+        line = Pipeline.objects.create(code=code, latitude_deg=19.5, longitude_deg=-92.5)
+        survey = line.inspections.create(inspected_on=DAY + timedelta(5 if code == "pitted later" else -90))
+        survey.findings.create(kind="metal_loss", kp_m=500, defect_depth_m=0.004)
+        if code in ("cleared", "surveyed in part"):
+            end_m = None if code == "cleared" else 100
+            line.inspections.create(inspected_on=DAY - timedelta(9), covered_kinds=["metal_loss"], kp_end_m=end_m)
+    conditions = {code: row.condition for code, row in ranked(over_campeche()).items()}
+    assert conditions == {"pitted": 1.5, "surveyed in part": 1.5, "cleared": 1, "pitted later": 1}
+
+
 def test_one_fix_is_refused(db):
     with pytest.raises(Refusal, match="two or more fixes"):
         triage(storm_along((20, -91)))
