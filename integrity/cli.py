@@ -143,8 +143,9 @@ def _django_command(arguments: list[str]) -> None:
     name = arguments[0]
     if name not in (*get_commands(), "help"):
         raise Refused(gettext("There is no command “%(name)s”. `integrity --help` lists them.") % {"name": name})
-    if name in ("createsuperuser", "changepassword", "shell", "runserver", "dumpdata", "loaddata"):
-        with opened_database():
+    migrates = name == "migrate" and not {"--plan", "--check", "--help", "-h"} & set(arguments)
+    if migrates or name in ("createsuperuser", "changepassword", "shell", "runserver", "dumpdata", "loaddata"):
+        with opened_database(to_migrate=migrates):
             execute_from_command_line(["integrity", *arguments])
     else:
         execute_from_command_line(["integrity", *arguments])

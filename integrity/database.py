@@ -10,6 +10,7 @@ from django.core.management import call_command
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,9 +20,10 @@ from integrity.roles import OUR_APPS
 
 
 @contextmanager
-def opened_database() -> Iterator[None]:
+def opened_database(to_migrate: bool = False) -> Iterator[None]:
+    """With `to_migrate`, it is only backed up if it needs an upgrade, which is left to the caller."""
     try:
-        _bring_up_to_date()
+        _prepare(to_migrate)
         yield
     except DatabaseError as error:
         details = {"name": connection.settings_dict["NAME"], "error": error}
@@ -34,24 +36,39 @@ def refuse_if_newer(executor: MigrationExecutor) -> None:
         raise Refused(_("This database was written by a newer version of Offshore Integrity. Upgrade to open it."))
 
 
-def _bring_up_to_date() -> None:
+def _prepare(to_migrate: bool) -> None:
     executor = MigrationExecutor(connection)
     loader = executor.loader
     refuse_if_newer(executor)
     if not executor.migration_plan(loader.graph.leaf_nodes()):
         return
-    if not loader.applied_migrations:
+    if to_migrate:
+        if loader.applied_migrations:
+            _back_up(loader)
+    elif not loader.applied_migrations:
         tell(_("Creating the database in %(place)s") % {"place": connection.settings_dict["NAME"]})
         _create(executor)
-        return
-    if connection.vendor == "sqlite":
-        copy = settings.INTEGRITY_HOME / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3"
-        with closing(sqlite3.connect(copy)) as target:
-            connection.connection.backup(target)
-        tell(_("Upgrading the database. A copy of it as it was is in %(place)s") % {"place": copy})
+    elif connection.vendor == "sqlite":
+        _back_up(loader)
+        call_command("migrate", verbosity=0, interactive=False)
     else:
-        raise Refused(_("The database needs an upgrade. Back it up, then run `integrity migrate`."))
-    call_command("migrate", verbosity=0, interactive=False)
+        # Other machines may still be running the old version on it.
+        raise Refused(
+            _("The database needs an upgrade. Stop its servers and run `integrity migrate`, which backs it up first.")
+        )
+
+
+def _back_up(loader: MigrationLoader) -> None:
+    from integrity.backups import make_backup
+
+    copy = settings.INTEGRITY_HOME / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}"
+    if connection.vendor == "sqlite":
+        with closing(sqlite3.connect(copy := copy.with_suffix(".sqlite3"))) as target:
+            connection.connection.backup(target)
+    else:
+        applied = [key for key in loader.applied_migrations if key in loader.graph.nodes]
+        make_backup(copy := copy.with_suffix(".zip"), registry=loader.graph.make_state(applied).apps)
+    tell(_("Upgrading the database. A copy of it as it was is in %(place)s") % {"place": copy})
 
 
 def _create(executor: MigrationExecutor) -> None:

@@ -62,7 +62,7 @@ def integrity(capsys, monkeypatch, tmp_path):
 
     from integrity.cli import main
 
-    monkeypatch.setattr("integrity.database._bring_up_to_date", lambda: None)
+    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
     monkeypatch.setenv("INTEGRITY_HOME", str(tmp_path))
     monkeypatch.chdir(tmp_path)
 

@@ -123,7 +123,8 @@ def _upgrade(folder: Path) -> None:
     tell(_("Upgrading the backup's database…"))
     (folder / DATABASE).replace(own := folder / "integrity.sqlite3")
     environment = {**os.environ, "INTEGRITY_HOME": str(folder), "DJANGO_SETTINGS_MODULE": "integrity.settings"}
-    command = [sys.executable, "-m", "integrity", "migrate", "--verbosity=0"]
+    # Django's own command: ours would first back up what is already a backup.
+    command = [sys.executable, "-m", "django", "migrate", "--verbosity=0"]
     if subprocess.run(command, cwd=PACKAGE.parent, env=environment | {"DATABASE_URL": ""}, check=False).returncode:
         raise Refused(_("The backup's database could not be upgraded. Nothing was changed."))
     own.replace(folder / DATABASE)

@@ -20,8 +20,8 @@ ROWS_AT_A_TIME = 1000
 _PASSING = ("django_session", "django_tasks_", "axes_", "analyses_job")
 
 
-def every_table() -> list[Any]:
-    stored = (model for model in apps.get_models(include_auto_created=True) if model._meta.can_migrate(connection))
+def every_table(registry: Any = apps) -> list[Any]:
+    stored = (model for model in registry.get_models(include_auto_created=True) if model._meta.can_migrate(connection))
     return [MigrationRecorder.Migration, *stored]
 
 
@@ -42,23 +42,34 @@ def opened_snapshot(path: Path) -> Iterator[Any]:
         del connections[SNAPSHOT], connections.settings[SNAPSHOT]
 
 
-def write_snapshot(path: Path, progress: Progress | None) -> None:
+def write_snapshot(path: Path, tables: list[Any], progress: Progress | None) -> None:
     """The database as it was at one instant. Nobody waits for it."""
     if connection.vendor == "sqlite":
         connection.ensure_connection()
         with closing(sqlite3.connect(path)) as copy, connection.wrap_database_errors:
             connection.connection.backup(copy)
-            emptying = (f'DELETE FROM "{model._meta.db_table}"' for model in filter(_is_passing, every_table()))
+            emptying = (f'DELETE FROM "{model._meta.db_table}"' for model in filter(_is_passing, tables))
             copy.executescript("; ".join(["PRAGMA journal_mode=OFF", "PRAGMA secure_delete=ON", *emptying]))
         return
     with opened_snapshot(path) as snapshot, transaction.atomic():
         with connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
         with snapshot.schema_editor() as editor:
-            for model in every_table():
+            for model in tables:
                 if not model._meta.auto_created:
                     editor.create_model(model)
-            _copy_rows(connection, snapshot, progress)
+            _copy_rows(connection, snapshot, tables, progress)
+            _copy_last_keys(snapshot, tables)
+
+
+def _copy_last_keys(snapshot: Any, tables: list[Any]) -> None:
+    """SQLite would otherwise go on from the highest key that is left, and reuse those of deleted records."""
+    asked = "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, %s))"
+    with connection.cursor() as source, snapshot.cursor() as target:
+        target.execute("DELETE FROM sqlite_sequence")
+        for meta in (model._meta for model in tables if model._meta.auto_field):
+            source.execute(asked, [meta.db_table, meta.auto_field.column])
+            target.execute("INSERT INTO sqlite_sequence VALUES (%s, %s)", [meta.db_table, source.fetchone()[0] or 0])
 
 
 def load_snapshot(path: Path, progress: Progress | None) -> None:
@@ -72,7 +83,7 @@ def load_snapshot(path: Path, progress: Progress | None) -> None:
     with opened_snapshot(path) as snapshot, transaction.atomic(), connection.cursor() as cursor:
         for statement in connection.ops.sql_flush(no_style(), names):
             cursor.execute(statement)
-        _copy_rows(snapshot, connection, progress)
+        _copy_rows(snapshot, connection, every_table(), progress)
         for statement in connection.ops.sequence_reset_sql(no_style(), every_table()):
             cursor.execute(statement)
         _keep_deleted_keys_free(cursor)
@@ -87,14 +98,14 @@ def _keep_deleted_keys_free(cursor: Any) -> None:
                 cursor.execute("SELECT setval(pg_get_serial_sequence(%s, 'id'), %s)", [model._meta.db_table, highest])
 
 
-def _copy_rows(source: Any, target: Any, progress: Progress | None) -> None:
+def _copy_rows(source: Any, target: Any, tables: list[Any], progress: Progress | None) -> None:
     """Below the models' own `save`, which would raise revisions and write history."""
-    tables: dict[Any, Any] = {
-        model: models.QuerySet(model, using=source.alias) for model in every_table() if not _is_passing(model)
+    kept: dict[Any, Any] = {
+        model: models.QuerySet(model, using=source.alias) for model in tables if not _is_passing(model)
     }
-    done, total = 0, sum(rows.count() for rows in tables.values())
+    done, total = 0, sum(rows.count() for rows in kept.values())
     quote = target.ops.quote_name
-    for model, rows in tables.items():
+    for model, rows in kept.items():
         columns = model._meta.local_concrete_fields
         names, slots = ", ".join(quote(each.column) for each in columns), ", ".join(["%s"] * len(columns))
         values = rows.order_by("pk").values_list(*(each.attname for each in columns))

@@ -41,7 +41,7 @@ def test_a_token_is_made_on_its_page_shown_once_and_revoked_by_its_user_alone(cl
 
 
 def test_the_command(member, capsys, monkeypatch):
-    monkeypatch.setattr("integrity.database._bring_up_to_date", lambda: None)
+    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
     name = member().username
 
     def token(*arguments, status=0):

@@ -173,6 +173,18 @@ def test_an_installation_moves_to_postgresql_and_back(original, postgresql, tmp_
     dump = ("dumpdata", "--all", "assets", "analyses", "auth")
     assert json.loads(done(tmp_path / "laptop", *dump)) == json.loads(done(original, *dump))
     assert contents(tmp_path / "laptop")[1] == contents(original)[1]
+    assert done(tmp_path / "laptop", "shell", "-v0", "-c", add) == "1\n"
+
+
+def test_an_upgrade_on_postgresql_waits_to_be_asked_for_and_backs_up_first(original, postgresql, tmp_path):
+    done(tmp_path, "restore", original / "backup.zip", environment=postgresql)
+    done(tmp_path, "migrate", "sessions", "zero", environment=postgresql)
+    assert "integrity migrate" in manage(tmp_path, "status", environment=postgresql).stderr
+    done(tmp_path, "migrate", environment=postgresql)
+    (before,) = tmp_path.glob("before-upgrade-*.zip")
+    done(laptop := tmp_path / "laptop", "restore", before)
+    assert done(laptop, "status", "--json") == done(tmp_path, "status", "--json", environment=postgresql)
+    assert contents(laptop)[1] == contents(original)[1]
 
 
 @pytest.mark.parametrize("backup", sorted(KEPT.glob("*.zip")), ids=lambda path: path.stem)

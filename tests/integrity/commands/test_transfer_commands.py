@@ -12,7 +12,7 @@ from integrity.cli import main
 @pytest.fixture
 def integrity(db, capsys, monkeypatch, tmp_path):
     """Runs a command, and gives its output and its errors."""
-    monkeypatch.setattr("integrity.database._bring_up_to_date", lambda: None)
+    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments, status=0):

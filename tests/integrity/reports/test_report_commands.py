@@ -17,7 +17,7 @@ TUTORIAL = Path(__file__).parents[3] / "docs" / "tutorial.md"
 
 @pytest.fixture
 def typed(db, capsys, monkeypatch, tmp_path):
-    monkeypatch.setattr("integrity.database._bring_up_to_date", lambda: None)
+    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
     monkeypatch.chdir(tmp_path)
 
     def run(command, status=0):
