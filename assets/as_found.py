@@ -110,8 +110,7 @@ EVERYWHERE = (-math.inf, math.inf)
 
 def _extent(finding: Finding) -> Span:
     """A finding with no position could be anywhere, so only something that reaches everywhere removes it."""
-    start = finding.kp_m if finding.z_m is None else finding.z_m
-    return EVERYWHERE if start is None else (start, start + finding.extent_m)
+    return finding.ends_m or EVERYWHERE
 
 
 def _is_cut_out(event: Event, finding: Finding, events: Sequence[Event]) -> bool:
@@ -127,7 +126,8 @@ def _is_cut_out(event: Event, finding: Finding, events: Sequence[Event]) -> bool
 def _reach(event: Event, finding: Finding) -> Span | None:
     """The span, on the finding's own axis, from which `event` removes it."""
     if isinstance(event, Repair) and event.finding_id is not None and event.finding_id == finding.pk:
-        return EVERYWHERE
+        # One support under a long span leaves two spans, whichever finding it names.
+        return event.stretch_along(finding) or EVERYWHERE
     # Nothing says which of two events on one day came first. A sleeve also covers what is seen under it later.
     is_sleeve = isinstance(event, Repair) and event.kind == "sleeve" and finding.kind in ("metal_loss", "dent")
     if day_of(event) <= finding.inspected_on and not is_sleeve:

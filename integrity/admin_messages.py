@@ -26,7 +26,6 @@ MESSAGES = (
     _("Next"),
     _("No data"),
     _("No recent searches"),
-    _("No results found"),
     _("No results matching your query"),
     _("Previous"),
     _(
@@ -34,7 +33,6 @@ MESSAGES = (
         'password using <a href="{}" class="text-primary-600 dark:text-primary-500">this form</a>.'
     ),
     _("Recent searches"),
-    _("Reset filters"),
     _("Run"),
     _("Search apps and models..."),
     _("Select action"),
@@ -44,7 +42,6 @@ MESSAGES = (
     _("Select value"),
     _("Submit"),
     _("This item will be deleted."),
-    _("This page yielded into no results. Create a new item or reset your filters."),
     _("Toggle password visibility"),
     _("True"),
     _("Type to search"),

@@ -102,7 +102,9 @@ class _History:
     def is_whole(self, survey: Inspection) -> bool:
         if survey.bottom_z_m is not None or survey.top_z_m is not None:
             return False
-        low, high = self.extents.get(survey.asset_id, (0, 0))
+        if survey.asset_id not in self.extents:
+            return survey.kp_start_m is None and survey.kp_end_m is None
+        low, high = self.extents[survey.asset_id]
         start = low if survey.kp_start_m is None else max(survey.kp_start_m, low)
         end = high if survey.kp_end_m is None else min(survey.kp_end_m, high)
         return high <= low or end - start >= WHOLE_SHARE * (high - low)

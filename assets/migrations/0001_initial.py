@@ -1217,7 +1217,7 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         blank=True,
                         db_constraint=False,
-                        help_text="The finding that it puts right. Earlier ones in its stretch or at its location go too.",
+                        help_text="The finding that it puts right: all of it, or what lies in the stretch. Earlier ones there go too.",
                         null=True,
                         on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
@@ -2727,7 +2727,7 @@ class Migration(migrations.Migration):
                     "finding",
                     models.ForeignKey(
                         blank=True,
-                        help_text="The finding that it puts right. Earlier ones in its stretch or at its location go too.",
+                        help_text="The finding that it puts right: all of it, or what lies in the stretch. Earlier ones there go too.",
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="repairs",

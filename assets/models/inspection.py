@@ -262,6 +262,12 @@ class Finding(AssetRecord):
         return self.length_m or self.span_length_m or self.defect_length_m or 0.0
 
     @property
+    def ends_m(self) -> tuple[float, float] | None:
+        """Its levels if it has one, or else its chainages."""
+        start_m = self.kp_m if self.z_m is None else self.z_m
+        return None if start_m is None else (start_m, start_m + self.extent_m)
+
+    @property
     def place(self) -> str:
         parts = [self.location]
         if self.kp_m is not None and (self.length_m or self.span_length_m):
@@ -297,11 +303,8 @@ class Finding(AssetRecord):
                 yield name, _("This value does not belong to this kind of finding on this kind of asset.")
         pipe = asset if asset.kind == AssetKind.RISER else None
         if asset.kind == AssetKind.PIPELINE and self.kp_m is not None:
-            if self.kp_m > (end_m := asset.furthest_kp_m):
-                yield (
-                    "kp_m",
-                    _("This is beyond the end of the line, at %(end)s.") % {"end": format_quantity("kp_m", end_m, 7)},
-                )
+            if problem := asset.chainage_problem(self.kp_m):
+                yield "kp_m", problem
             pipe = asset.section_at(self.kp_m)
         if pipe and self.wall_thickness_m is None and (self.defect_depth_m or 0) > (pipe.wall_thickness_m or 1):
             yield "defect_depth_m", _("The defect cannot be deeper than the wall.")

@@ -99,7 +99,12 @@ class Pipeline(Asset):
         sections = self._sections_in_order
         start_m = max(sections[0].kp_start_m, 0) if sections else 0
         ends = [section.kp_end_m for section in sections[-1:]] + ([start_m + self.length_m] if self.length_m else [])
-        return max(ends, default=math.inf) + CHAINAGE_TOLERANCE_M
+        return max(ends, default=math.inf)
+
+    def chainage_problem(self, kp_m: float) -> Any:
+        if kp_m <= (end_m := self.furthest_kp_m) + CHAINAGE_TOLERANCE_M:
+            return None
+        return _("This is beyond the end of the line, at %(end)s.") % {"end": format_quantity("kp_m", end_m, 7)}
 
     def section_at(self, kp_m: float) -> "Section | None":
         index = bisect_right(self._sections_in_order, kp_m, key=lambda section: section.kp_start_m) - 1

@@ -10,6 +10,7 @@ from assets.models.asset import Asset, AssetRecord
 from assets.models.columns import Choice, Quantity, Text, positive, up_to
 from assets.models.finding_kinds import MEASURES
 from assets.models.inspection import LOCATION_HINT, Finding, Stretch, event_date_problem
+from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 from assets.models.rules import BAND_IN_ORDER, STRETCH_IN_ORDER
 
 
@@ -61,7 +62,9 @@ class Repair(AssetRecord, Stretch):
         verbose_name=_("finding"),
         null=True,
         blank=True,
-        help_text=_("The finding that it puts right. Earlier ones in its stretch or at its location go too."),
+        help_text=_(
+            "The finding that it puts right: all of it, or what lies in the stretch. Earlier ones there go too."
+        ),
     )
     mattress_count = models.PositiveIntegerField(_("number of mattresses"), null=True, blank=True)
     mattress_weight_n = Quantity(_("submerged weight of one mattress"), positive(1e7))
@@ -78,6 +81,11 @@ class Repair(AssetRecord, Stretch):
     def __str__(self) -> str:
         return ", ".join(filter(None, (str(RepairKind(self.kind).label), self.stretch, str(self.repaired_on))))
 
+    def stretch_along(self, finding: Finding) -> tuple[float, float] | None:
+        """Its ends on the finding's own axis, if it gives them."""
+        low, high = (self.kp_start_m, self.kp_end_m) if finding.z_m is None else (self.bottom_z_m, self.top_z_m)
+        return None if finding.ends_m is None or low is None or high is None else (low, high)
+
     def problems(self) -> Iterator[tuple[str, Any]]:
         asset, finding = self.linked("asset"), self.linked("finding")
         if problem := event_date_problem(self.repaired_on, asset):
@@ -86,9 +94,12 @@ class Repair(AssetRecord, Stretch):
         for ends in (("kp_start_m", "kp_end_m"), ("bottom_z_m", "top_z_m")):
             if len(empty := [end for end in ends if getattr(self, end) is None]) == 1:
                 yield empty[0], _("Give both ends of the stretch repaired.")
+        line = asset.specific if asset and asset.kind == "pipeline" else None
+        if line and self.kp_end_m is not None and (problem := line.chainage_problem(self.kp_end_m)):
+            yield "kp_end_m", problem
         if not (self.stretch or self.location or finding):
             yield "kp_start_m", _("Say where the repair is: a stretch, a location or a finding.")
-        if self.kind in ("mattress", "burial") and self.kp_start_m is None and asset and asset.kind == "pipeline":
+        if self.kind in ("mattress", "burial") and self.kp_start_m is None and line:
             yield "kp_start_m", _("Give both ends of the stretch repaired.")
         if self.kind == "mattress":
             for column in ("mattress_count", "mattress_weight_n"):
@@ -100,9 +111,12 @@ class Repair(AssetRecord, Stretch):
             yield from self._finding_problems(finding)
 
     def _finding_problems(self, finding: Finding) -> Iterator[tuple[str, Any]]:
+        own, ends = self.stretch_along(finding), finding.ends_m
         if finding.asset_id != self.asset_id:
             yield "finding", _("This finding belongs to another asset.")
         elif self.repaired_on and self.repaired_on < finding.inspected_on:
             yield "repaired_on", _("The repair cannot precede the finding that it puts right.")
         elif self.kind in REMOVES and finding.kind not in REMOVES[self.kind]:
             yield "finding", _("This kind of repair does not remove this kind of finding.")
+        elif own and ends and max(own[0], ends[0]) - min(own[1], ends[1]) > CHAINAGE_TOLERANCE_M:
+            yield "finding", _("This finding lies outside the stretch repaired.")

@@ -26,6 +26,7 @@ from integrity.admin.owner import owner_bar, owners_asked
 from integrity.documents.blocks import plain
 from integrity.navigation import Menu
 from integrity.pages.frame import Button, show
+from integrity.pages.picker import picker_label
 from integrity.pages.transfer import list_buttons
 
 
@@ -163,7 +164,15 @@ class RecordAdmin(VisibleAdmin):
             kwargs.setdefault("queryset", manager.visible_to(request.user))
         if db_field.name == (self.model.field_path or "field") and is_limited(request.user):
             kwargs["required"] = True
-        return super().formfield_for_foreignkey(db_field, request, **kwargs)
+        box = super().formfield_for_foreignkey(db_field, request, **kwargs)
+        box.label_from_instance = picker_label
+        return box
+
+    def formfield_for_choice_field(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        # The theme would start a required choice at its first answer, such as "Fit for service".
+        if not db_field.has_default():
+            kwargs.setdefault("choices", db_field.get_choices(blank_choice=[("", _("Select value"))]))
+        return super().formfield_for_choice_field(db_field, request, **kwargs)
 
     def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **kwargs)

@@ -14,13 +14,13 @@ from assets.models.finding_kinds import FEATURES, MEASURES, PLACES, kinds_for
 from assets.models.repair import REMOVES
 from integrity.admin.base import RecordAdmin
 from integrity.admin.columns import StateFilter, VisibleFilter
-from integrity.admin.owner import owners_asked
+from integrity.admin.placed import PlacedAdmin
 from integrity.documents.blocks import Aside
 from integrity.documents.html import cell_html
 from integrity.navigation import Menu
 from integrity.pages.frame import Button
 from integrity.reports.tracking import measured
-from integrity.reports.words import admin_url
+from integrity.reports.words import admin_url, asset_link
 
 EVERY_PLACE = tuple(dict.fromkeys(name for names in PLACES.values() for name in names))
 EVERY_MEASURE = tuple(dict.fromkeys(name for names in MEASURES.values() for name in names))
@@ -39,7 +39,7 @@ def shown_for(kinds_by_column: dict[str, Any]) -> dict[str, str]:
 
 
 @admin.register(Finding)
-class FindingAdmin(RecordAdmin):
+class FindingAdmin(PlacedAdmin):
     menu = Menu("inspection", 30, "troubleshoot")
     owners = ("asset", "inspection")
     tab_order = 21
@@ -66,28 +66,20 @@ class FindingAdmin(RecordAdmin):
     def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
         return False
 
-    def _asset(self, request: Any, finding: Any = None) -> Any:
-        owner = finding or next(iter(owners_asked(request, self).values()), None)
-        return getattr(owner, "asset", owner)
-
-    def get_groups(self, request: Any, record: Any) -> Any:
-        asset = self._asset(request, record)
-        hidden = set(EVERY_PLACE) - set(PLACES[asset.kind]) if asset else set()
+    def hidden_boxes(self, request: Any, record: Any) -> set[str]:
+        hidden = super().hidden_boxes(request, record)
         if record is None:
             hidden.add("withdrawn_reason")
         elif not self.has_change_permission(request, record):
             hidden |= {name for name in (*EVERY_MEASURE, *OF_THE_WALL) if getattr(record, name) in (None, "")}
-        return [
-            (title, [name for name in names if name not in hidden])
-            for title, names in super().get_groups(request, record)
-        ]
+        return hidden
 
     def get_autocomplete_fields(self, request: Any) -> list[str]:
-        return [] if self._asset(request) else super().get_autocomplete_fields(request)
+        return [] if self.asset_of(request) else super().get_autocomplete_fields(request)
 
     def get_form(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
         form = super().get_form(request, obj, **kwargs)
-        if (asset := self._asset(request, obj)) and "kind" in form.base_fields:
+        if (asset := self.asset_of(request, obj)) and "kind" in form.base_fields:
             kind, inspection = form.base_fields["kind"], form.base_fields["inspection"]
             kind.choices = [choice for choice in kind.choices if choice[0] in ("", *kinds_for(asset.kind))]
             inspection.queryset = Inspection.objects.filter(asset=asset.pk, inspected_on__isnull=False).select_related(
@@ -123,7 +115,7 @@ class FindingAdmin(RecordAdmin):
 
 
 @admin.register(Repair)
-class RepairAdmin(RecordAdmin):
+class RepairAdmin(PlacedAdmin):
     menu = Menu("inspection", 60, "build")
     owners = ("asset",)
     tab_order = 23
@@ -156,7 +148,12 @@ class ExemptionAdmin(RecordAdmin):
 class OutsideAssessmentAdmin(RecordAdmin):
     menu = Menu("inspection", 70, "verified")
     search_fields = ("document", "author", "finding__asset__code")
-    list_display = ("document", "finding", "conclusion", "author", "assessed_on", "valid_until_on")
+    list_display = ("document", "asset", "finding", "conclusion", "author", "assessed_on", "valid_until_on")
+    list_select_related = ("finding__asset",)
+
+    @admin.display(description=_("asset"), ordering="finding__asset__code")
+    def asset(self, assessment: OutsideAssessment) -> str:
+        return cell_html(asset_link(assessment.finding.asset))
 
     def owner_of(self, record: Any) -> Any:
         return record.finding.asset

@@ -10,9 +10,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import Attachment, Finding, Inspection, Programme
+from assets.models.finding_kinds import kinds_for
 from assets.models.inspection import Stage
 from integrity.admin.base import RecordAdmin, VisibleAdmin
 from integrity.admin.columns import MineFilter, StateFilter, VisibleFilter
+from integrity.admin.placed import PlacedAdmin
 from integrity.documents.blocks import Aside, Tinted
 from integrity.documents.html import cell_html
 from integrity.navigation import Menu
@@ -35,7 +37,7 @@ class AssignedFilter(MineFilter):
 
 
 @admin.register(Inspection)
-class InspectionAdmin(RecordAdmin):
+class InspectionAdmin(PlacedAdmin):
     menu = Menu("inspection", 20, "scuba_diving")
     owners = ("asset", "storm")
     tab_order = 20
@@ -63,6 +65,13 @@ class InspectionAdmin(RecordAdmin):
         counts = Finding.objects.filter(inspection=OuterRef("pk")).order_by().values("inspection")
         counted = Subquery(counts.annotate(count=Count("pk")).values("count"))
         return super().get_queryset(request).select_related("asset", "assigned_to").annotate(finding_count=counted)
+
+    def get_form(self, request: Any, obj: Any = None, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, **kwargs)
+        if (asset := self.asset_of(request, obj)) and (box := form.base_fields.get("covered_kinds")):
+            offered = {*kinds_for(asset.kind), *(obj.covered_kinds if obj else ())}
+            box.choices = [choice for choice in box.choices if choice[0] in offered]
+        return form
 
     @admin.display(description=_("state"))
     def stage(self, inspection: Inspection) -> str:

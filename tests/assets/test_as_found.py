@@ -1,6 +1,7 @@
 from datetime import date, timedelta
 
 import pytest
+from django.core.exceptions import ValidationError
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -100,6 +101,26 @@ def test_a_repair_on_the_day_of_the_survey_removes_only_the_finding_that_it_name
     named, other = (find(inspection, "free_span", kp_m, span_length_m=10) for kp_m in (100, 120))
     repair(pipe, "support", 5, 0, 1000, finding=named)
     assert state(pipe).standing() == [other]
+
+
+def test_a_repair_with_a_stretch_removes_no_more_of_the_finding_that_it_names(pipe):
+    inspection = survey(pipe, 30)
+    span = find(inspection, "free_span", 100, span_length_m=80)
+    exposed = find(inspection, "burial", 300, length_m=300, burial_depth_m=0)
+    repair(pipe, "support", 20, 139, 141, finding=span)
+    repair(pipe, "burial", 20, 300, 350, finding=exposed, burial_depth_m=1)
+    left = [(piece.start_m, piece.end_m) for kind in ("free_span", "burial") for piece in state(pipe).pieces(kind)]
+    assert left == [(100, 139), (141, 180), (350, 600)]
+    repair(pipe, "support", 10, finding=span)
+    assert state(pipe).standing() == [exposed]
+
+
+def test_a_repair_that_misses_its_finding_or_its_line_is_refused(pipe):
+    crack = find(survey(pipe, 30), "crack", 100)
+    with pytest.raises(ValidationError, match="outside the stretch"):
+        repair(pipe, "sleeve", 20, 200, 202, finding=crack)
+    with pytest.raises(ValidationError, match=r"end of the line, at 1000\D"):
+        repair(pipe, "sleeve", 20, 99, 1010)
 
 
 def test_levels_and_locations_on_a_riser(db):

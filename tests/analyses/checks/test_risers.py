@@ -456,7 +456,7 @@ class TestPages:
         ]
 
     def test_the_riser_is_drawn_and_listed_with_its_life(self, riser, built, admin_client):
-        assert "Fatigue life along the riser" in admin_client.get(reverse("asset", args=[riser.pk])).text
+        assert "Fatigue life along the riser" in admin_client.get(reverse("asset_pictures", args=[riser.pk])).text
         listed = admin_client.get(reverse("admin:assets_riser_changelist"), {"o": "-5"})
         lives = {row.code: row.life_years for row in listed.context["cl"].result_list if row.life_years}
         assert lives == {"EX-RISER": approx(built.outputs["life_years"])}

@@ -8,11 +8,11 @@ from django.urls import reverse
 from PIL import Image
 from pypdf import PdfReader
 
-from analyses.models import Action, Anomaly, RiskCell, Threshold
+from analyses.models import Action, Anomaly, OutsideAssessment, RiskCell, Threshold
 from analyses.recompute import recompute
 from assets.models import Attachment, Field, Finding, Inspection, Programme, Section
 from integrity.reports.words import admin_url
-from tests.builders import days_ago, find, line, survey
+from tests.builders import days_ago, filled_form, find, line, survey
 
 pytestmark = pytest.mark.django_db
 
@@ -135,6 +135,20 @@ def test_an_attachment_over_the_limit_is_refused_by_name_with_the_rest(admin_cli
     client.force_login(member("view_attachment"))
     assert upload(client, span.inspection, "a.txt", b"x").status_code == 403
     assert not Attachment.objects.exists()
+
+
+def test_a_new_form_concludes_nothing_and_offers_only_what_fits_its_asset(admin_client, span):
+    outside = admin_client.get(admin_url(OutsideAssessment, "add", finding=span.pk))
+    assert filled_form(outside, OutsideAssessment)["conclusion"] == [""]
+    plan = admin_client.get(admin_url(Inspection, "add", asset=span.asset_id)).text
+    assert "id_kp_end_m" in plan and 'value="free_span"' in plan
+    assert "id_top_z_m" not in plan and 'value="chain_wear"' not in plan
+
+
+def test_a_picker_tells_findings_apart_by_asset_and_date(admin_client, span):
+    asked = {"app_label": "analyses", "model_name": "outsideassessment", "field_name": "finding"}
+    (offered,) = admin_client.get(reverse("admin:autocomplete"), asked).json()["results"]
+    assert offered["text"] == f"<i>L-1: {span}, {span.inspected_on}"
 
 
 def test_a_finding_cannot_be_deleted(admin_client, span):
