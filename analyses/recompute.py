@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -12,6 +13,7 @@ from django.utils import timezone
 from analyses.assessing import Assessed, Entry, assess, engine_signature, load_facts
 from analyses.editions import keep_editions
 from analyses.models import Assessment, Citation, Result, Run
+from analyses.processes import shared_map
 from analyses.standing import stale_assets
 from analyses.tracking.anomalies import track
 from assets.models import Asset
@@ -20,6 +22,8 @@ from assets.postgresql.write_lock import shared_transaction
 
 # A riser or a Spar can take seconds, so few of them go in one batch and progress stays visible.
 BATCH_SIZES = {"pipeline": 100, "riser": 1, "platform": 20}
+# With fewer batches than this, starting other processes takes longer than it saves.
+FEWEST_SHARED = 8
 
 Progress = Callable[[int, int], None]
 
@@ -33,19 +37,23 @@ class Counts:
 
 
 def recompute(
-    assets: Any = None, everything: bool = False, user: Any = None, progress: Progress | None = None
+    assets: Any = None,
+    everything: bool = False,
+    user: Any = None,
+    progress: Progress | None = None,
+    all_cores: bool = False,
 ) -> Counts:
     """Recompute the stale ones among `assets`, a queryset of `Asset`. `everything` visits the fresh ones too."""
     assets = Asset.objects.visible_to(user) if assets is None else assets
     due = due_batches(assets, everything)
     computed, done, total = 0, 0, sum(map(len, due))
-    for batch in due:
-        if progress:
-            progress(done, total)
-        computed += recompute_batch(batch, user)
-        done += len(batch)
+    stored = shared_map(partial(recompute_batch, user=user), due, all_cores and len(due) >= FEWEST_SHARED)
     if progress and due:
         progress(done, total)
+    for count, batch in zip(stored, due, strict=True):
+        computed, done = computed + count, done + len(batch)
+        if progress:
+            progress(done, total)
     return counts_of(assets, computed)
 
 

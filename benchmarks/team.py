@@ -20,7 +20,6 @@ from uuid import uuid4
 from tests.installation import Installation, Visitor, wait_until
 
 USERS, RISERS_SCALE, PAUSE_S = 20, 0.02, 1.0
-ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 FLEET = "from benchmarks.fleet import generate_fleet; generate_fleet({scale}, stresses_given={given})"
 RECOMPUTE = """
 from assets.models import Asset
@@ -63,7 +62,7 @@ def recompute_seconds(site: Installation) -> float:
 def workers(name: str, servers: bool) -> None:
     cores, seconds = sorted(os.sched_getaffinity(0)), []
     for count in (1, 2):
-        with Installation(servers, servers, **ONE_THREAD) as site:
+        with Installation(servers, servers) as site:
             site.shell(FLEET.format(scale=RISERS_SCALE, given=0) + RECOMPUTE.format(kind="riser"))
             for core in cores[:count]:
                 os.sched_setaffinity(site.start("worker").pid, {core})
@@ -135,7 +134,7 @@ class User:
 
 
 def users(name: str, servers: bool, scale: float) -> bool:
-    with Installation(servers, servers, **ONE_THREAD) as site, ThreadPoolExecutor(USERS) as pool:
+    with Installation(servers, servers) as site, ThreadPoolExecutor(USERS) as pool:
         logins, sections = json.loads(site.shell(FLEET.format(scale=scale, given=1) + TEAM))
         _server, port = site.serve("--workers", "2")
         team, finished = [User(number, port, *login, sections) for number, login in enumerate(logins)], Event()

@@ -57,6 +57,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A Windows console in an old code page must not stop a command over a Greek letter.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    # The matrices are small: threads of the linear algebra only wait for each other, and for other workers' cores.
+    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
     try:
         return _dispatch(arguments) or 0
     except Refused as refusal:

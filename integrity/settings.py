@@ -174,8 +174,12 @@ LOGGING = {
     "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(name)s[%(process)d] %(message)s"}},
     "handlers": {"log": {**environment.log_handler(INTEGRITY_HOME), "formatter": "dated"}},
     "root": {"handlers": ["log"], "level": "WARNING"},
-    # Waitress would warn of every request that waits its turn.
-    "loggers": {"integrity": {"level": "INFO"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "integrity": {"level": "INFO"},
+        # These would warn of every request that waits its turn, and that the fallback font has no semibold.
+        "waitress.queue": {"level": "ERROR"},
+        "matplotlib.font_manager": {"level": "ERROR"},
+    },
 }
 
 UNFOLD = {

@@ -1,20 +1,17 @@
 """Ranks the fleet against a storm, and stores the ranking."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from typing import Any
 
-import django
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from analyses.assessing import digest
 from analyses.models import Triage, TriageRow, TriageSetting, Urgency
 from analyses.models.triage import Rules
+from analyses.processes import shared_map
 from analyses.recompute import Progress
 from analyses.triage.fatigue import enter_fatigue
 from analyses.triage.rows import Terms, rows_of
@@ -26,7 +23,7 @@ from assets.models.record import batches
 
 BATCH_SIZES = {"riser": 10, "platform": 200, "pipeline": 400}
 # With fewer batches than this, starting other processes takes longer than it saves.
-FEWEST_SHARED, MOST_PROCESSES = 20, 4
+FEWEST_SHARED = 20
 
 
 def triage(storm: Storm, user: Any = None, progress: Progress | None = None, thorough: bool = False) -> Triage:
@@ -98,14 +95,4 @@ def exposure_batches(exposures: Sequence[Exposure]) -> list[list[Exposure]]:
 
 def _worked(terms: Terms, exposures: Sequence[Exposure]) -> Iterator[list[TriageRow]]:
     work = exposure_batches(exposures)
-    processes = min(os.cpu_count() or 1, MOST_PROCESSES)
-    # Another process would not see what an open transaction or a database in memory holds.
-    private = connection.in_atomic_block or getattr(connection, "is_in_memory_db", bool)()
-    if private or processes == 1 or sum(batch[0].reached for batch in work) < FEWEST_SHARED:
-        yield from map(partial(rows_of, terms), work)
-        return
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), django.setup)
-    try:
-        yield from pool.map(partial(rows_of, terms), work)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    return shared_map(partial(rows_of, terms), work, sum(batch[0].reached for batch in work) >= FEWEST_SHARED)

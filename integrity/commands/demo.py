@@ -32,7 +32,7 @@ def run(options: Namespace) -> None:
     if load_sample_fleet():
         Letterhead.objects.create(pk=1, operator=_("Sample fleet"))
     tell(_("Recomputing…"))
-    recompute(progress=progress_line(_("Recompute")))
+    recompute(progress=progress_line(_("Recompute")), all_cores=True)
     _print_summary()
     for drill in Storm.objects.filter(scenario="drill", triages=None):
         rank(drill, None, progress_line(_("Triage")))

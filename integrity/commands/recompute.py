@@ -24,7 +24,7 @@ def run(options: Namespace) -> None:
         keys = None if options.asset is None else [assets.get().pk]
         counts = Counts(**done_by_workers(recompute_job, _("Recompute"), keys=keys, everything=options.all))
     else:
-        counts = recompute(assets, options.all, progress=progress_line(_("Recompute")))
+        counts = recompute(assets, options.all, progress=progress_line(_("Recompute")), all_cores=True)
     if options.json:
         print_json(vars(counts))
     else:

@@ -13,7 +13,8 @@ from tests.processes import manage, start
 resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.slow
 
-LINES, FINDINGS = 400, 30_000
+# Enough lines for a recompute to be shared among processes.
+LINES, FINDINGS = 1000, 30_000
 
 
 def ask(path, query):
