@@ -26,6 +26,7 @@ AGE = Notice("spar_segment_age", _("From its installation to the survey"))
 NEWER_THAN_FINDING = Notice(
     "spar_segment_newer", _("The segment was installed on or after the day of its finding. Record the replacement.")
 )
+REQUIRED = Notice("spar_life_required", _("From the survey to the end of the design life, or to today if that is past"))
 MUST_LAST = Notice("spar_must_last", _("The platform's design life ends on {required_until_on}."))
 WEARS_OUT = Notice("spar_wears_out", _("The segment wears out before the platform's service ends."))
 
@@ -33,7 +34,6 @@ WEARS_OUT = Notice("spar_wears_out", _("The segment wears out before the platfor
 @dataclass
 class Worn(SparSubject):
     place: int = 0
-    required_until_on: date | None = None
     measured_on: dict[Case, date] = field(default_factory=dict)
 
     def _end_on(self, outcome: Outcome) -> date:
@@ -49,8 +49,7 @@ class Worn(SparSubject):
     def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
         if (end_on := min(map(self._end_on, outcomes))) < date.max:
             run.end_of_life_on = end_on
-            if end_on < max(self.required_until_on or date.min, self.facts.day):
-                run.verdict = Verdict.FAIL.value
+            if "life" in run.unmet:
                 run.notes.insert(0, WEARS_OUT().stored())
             elif run.verdict != Verdict.FAIL:
                 run.valid_until_on = end_on
@@ -96,11 +95,12 @@ def subjects(facts: Facts) -> Iterator[Subject]:
             notes=[MUST_LAST(required_until_on=until.isoformat())] if until else [],
             assesses=findings,
             place=list(line.segments.all()).index(segment),
-            required_until_on=until,
             facts=facts,
         )
         for finding in _worst_of_each_day(findings):
             base = _reading(facts, places, segment, finding)
+            years = (max(until or facts.day, facts.day) - finding.inspected_on).days / DAYS_IN_YEAR
+            base.put("required_life_years", years, REQUIRED(), [(spar, "installed_on"), (spar, "design_life_years")])
             for load in line_loads(facts, line):
                 case = base.branch(*(load.label[1:] if load else ()))
                 if load is None:

@@ -17,7 +17,7 @@ from analyses.methods.fatigue.pictures import damage_history_chart
 from analyses.methods.fatigue.pipe_section import section_modulus_m3
 from analyses.methods.fatigue.remaining_life_working import WORKING
 from analyses.methods.fatigue.sn_curve import Curve, Floats
-from analyses.methods.method import Method, Result, case_by_case
+from analyses.methods.method import Method, Result, case_by_case, ratio
 from analyses.methods.notices import Note, Notice, Refusal, _
 from analyses.methods.schema import CONFLICT, NonNegative, Positive, Schema, check_wall
 
@@ -240,6 +240,14 @@ def compute(case: Inputs) -> Result:
 
     future = spot.accumulation(now, spot.worn_years) if now_years < spot.worn_years < math.inf else None
     left_years, governed_by = _years_left(spot, future, annual_damage, 1 / case.design_fatigue_factor - damage)
+    # The picture stops at the end of life, or a century from now.
+    end_years = now_years + min(100.0 if left_years is None else left_years, 100.0)
+    history = _history([*past, future or spot.accumulation(now, end_years)], storms, end_years)
+    end_age_years = _end_age_years(spot, left_years, history)
+    checks = {"fatigue": {"utilisation": damage * case.design_fatigue_factor}}
+    # The damage so far does not show a life that ends too soon, or one that the wall ends.
+    if end_age_years is not None and (case.required_life_years or governed_by == "wall"):
+        checks["life"] = {"utilisation": ratio(now_years + case.required_life_years, end_age_years)}
     outputs = {
         "damage": damage,
         "storm_damage": storm_damage,
@@ -249,13 +257,9 @@ def compute(case: Inputs) -> Result:
         "remaining_life_years": left_years,
         "unfactored_remaining_life_years": _years_left(spot, future, annual_damage, 1 - damage)[0],
         "governed_by": governed_by,
-        "checks": {"fatigue": {"utilisation": damage * case.design_fatigue_factor}},
+        "checks": checks,
         "passes": left_years is None or (left_years > 0 and left_years >= case.required_life_years),
     }
-
-    # The picture stops at the end of life, or a century from now.
-    end_years = now_years + min(100.0 if left_years is None else left_years, 100.0)
-    history = _history([*past, future or spot.accumulation(now, end_years)], storms, end_years)
     diameter_m, wall_m = spot.section(now.wall_m)
     intermediates = {
         **curve_values(now.curve),
@@ -282,7 +286,7 @@ def compute(case: Inputs) -> Result:
         ],
         "storm_damages": storms,
         "history": history,
-        "end_age_years": _end_age_years(spot, left_years, history),
+        "end_age_years": end_age_years,
     }
     return Result(outputs, intermediates, _storm_notes(case))
 

@@ -1,6 +1,6 @@
 """The calculation sheet of `remaining_life`."""
 
-from analyses.methods.fatigue.life import LIFE_CRITERIA, SN_LIMITS
+from analyses.methods.fatigue.life import SN_LIMITS
 from analyses.methods.fatigue.named_curves import CURVE_CHOICES, CURVES_UNCHECKED
 from analyses.methods.fatigue.stress_spectrum import SPECTRUM_UNCHECKED
 from analyses.methods.notices import _
@@ -30,6 +30,8 @@ WORKING = Working(
         "t_min": "minimum_wall_thickness_m",
         "r": "annual_wall_loss_m",
         "a": "age_years",
+        "a_e": "end_age_years",
+        "L_q": "required_life_years",
         "t_ref": "reference_thickness_m",
         "k": "thickness_exponent",
         "Z_0": "nominal_modulus_m3",
@@ -74,6 +76,9 @@ WORKING = Working(
             "remaining_life_years",
             when={"thinning": True},
         ),
+        Step(
+            _("Age required over the age at the end of life"), "U_L", "({a} + {L_q})/{a_e}", "checks.life.utilisation"
+        ),
     ),
     listings=(
         Listing(
@@ -97,7 +102,7 @@ WORKING = Working(
         "annual_damage": _("Present annual damage"),
         "current_wall_thickness_m": _("Present wall"),
     },
-    criteria=LIFE_CRITERIA,
+    criteria={"fatigue": _("Damage so far"), "life": _("Required life")},
     choices={
         **CURVE_CHOICES,
         "external": _("External"),

@@ -35,6 +35,7 @@ class MooringLine(Schema):
     water_density_kg_m3: Positive = Field(1025.0, title=_("Water density"))
     tension_limit_ratio: LimitRatio = Field(0.5, title=_("Allowable share of the breaking load"))
     age_years: NonNegative | None = Field(None, title=_("Age"))
+    required_life_years: NonNegative | None = Field(None, title=_("Required life"))
 
     def check(self) -> None:
         super().check()
@@ -93,7 +94,12 @@ def solve(case: MooringLine) -> Result:
     if not rated:
         return Result(outputs | judged(), notes=notes)
     worst = max(rated, key=lambda segment: segment["utilisation"])
-    return Result(outputs | judged(tension=worst["utilisation"]), {"worst": worst}, notes)
+    checks, steps = {"tension": worst["utilisation"]}, {"worst": worst}
+    lives = [years for segment in rated if (years := segment.get("remaining_life_years")) is not None]
+    if lives and case.age_years is not None and case.required_life_years is not None:
+        steps["least_life_years"] = min(lives)
+        checks["life"] = ratio(case.age_years + case.required_life_years, case.age_years + min(lives))
+    return Result(outputs | judged(**checks), steps, notes)
 
 
 def pictures(case: MooringLine, result: Result) -> list[Chart]:
@@ -125,6 +131,9 @@ WORKING = Working(
         "T_t": "worst.tension_n",
         "B": "worst.breaking_load_n",
         "λ": "tension_limit_ratio",
+        "a": "age_years",
+        "L_q": "required_life_years",
+        "L_r": "least_life_years",
     },
     steps=(
         Step(
@@ -138,6 +147,13 @@ WORKING = Working(
         Step(_("Anchor tension"), "T_a", "√({H}² + {V_a}²)", "anchor_tension_n"),
         Step(_("Breaking load of the governing segment"), "B", "B_new·(1 − δ/d)²", "worst.breaking_load_n"),
         Step(_("Utilisation in tension"), "u", "{T_t}/({λ}·{B})", "checks.tension.utilisation"),
+        Step(_("Remaining life"), "L_r", "max(0, d − δ − d·√(T_t/(λ·B_new)))·a/δ", "least_life_years"),
+        Step(
+            _("Age required over the age at the end of life"),
+            "u_L",
+            "({a} + {L_q})/({a} + {L_r})",
+            "checks.life.utilisation",
+        ),
     ),
     listings=(
         Listing(
@@ -159,7 +175,7 @@ WORKING = Working(
         "anchor_uplift_n": _("Anchor uplift"),
         "grounded_length_m": _("Length on the seabed"),
     },
-    criteria={"tension": _("Line tension")},
+    criteria={"tension": _("Line tension"), "life": _("Required life")},
     choices=KIND_LABELS,
 )
 

@@ -178,6 +178,7 @@ class TestAsBuilt:
         )
         assert life.outputs["remaining_life_years"] == approx(factored_years - 16, rel=1e-3)
         assert life.inputs["required_life_years"] == 35 - 16
+        assert life.utilisation == approx(built.utilisation, rel=1e-3)
         assert abs(life.end_of_life_on - at(factored_years)).days < 40
 
     def test_halving_the_mesh_changes_no_life_by_a_hundredth(self, built):
@@ -226,7 +227,7 @@ class TestWall:
         seen, least_m = Seen(riser), 5e6 * 0.4064 / (2 * 0.5 * 415e6)
         assert (seen.life.verdict, seen.life.outputs["governed_by"]) == ("fail", "wall")
         assert seen.life.outputs["remaining_life_years"] == approx((0.01105 - least_m) / 0.0005)
-        assert seen.life.utilisation == approx(10 * seen[FOOT]["damage"])
+        assert (seen.life.utilisation, seen.life.unmet) == (approx(35 / (16 + (0.01105 - least_m) / 0.0005)), ["life"])
         hoop = seen.run("riser_stress", "operation").outputs["checks"]["hoop"]["utilisation"]
         assert hoop == approx(least_m / 0.01105)
 

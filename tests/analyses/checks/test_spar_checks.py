@@ -147,6 +147,8 @@ def test_chain_corrosion_first_shortens_the_life_and_then_fails_the_tension(spar
     needed_m = 0.125 * (life.outputs["tension_n"] / (0.5 * 2.74e7 * 0.125**2 * 34)) ** 0.5
     days = (0.125 - 0.016 - needed_m) / 0.016 * (SURVEYED_ON - spar.installed_on).days
     assert (life.end_of_life_on - SURVEYED_ON).days == approx(days, abs=1)
+    assert life.utilisation == approx(30 * 365.25 / (life.end_of_life_on - spar.installed_on).days, rel=1e-3)
+    assert (life.unmet, codes(life)[0]) == (["life"], "spar_wears_out")
 
     wear.corrosion_loss_m = 0.035
     wear.save()
