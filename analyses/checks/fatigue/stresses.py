@@ -8,7 +8,7 @@ import numpy as np
 
 from analyses.case import Case
 from analyses.checking import NAMED, Facts, Outcome, Subject
-from analyses.checks.fatigue.condition import FRAME_KINDS, FrameHistory, is_modelled
+from analyses.checks.fatigue.condition import FRAME_KINDS, FrameHistory, clamp_of, is_modelled
 from analyses.checks.fatigue.frame_case import FrameSubject, frame_case, or_usual
 from analyses.checks.fatigue.wall import is_thinning, rated, wall_found_m
 from analyses.methods.fatigue.frame.centreline import along_profile
@@ -91,8 +91,14 @@ def _as_found(facts: Facts, history: FrameHistory, day: date) -> Case:
 
 
 def _loss_m(riser: Any, finding: Any) -> float:
-    on_the_bed = finding.z_m is not None and finding.z_m <= riser.bottom_bend_z_m
-    nominal_m = (on_the_bed and riser.line_wall_thickness_m) or riser.wall_thickness_m
+    line_m = riser.line_wall_thickness_m or riser.wall_thickness_m
+    if finding.z_m is not None:
+        nominal_m = line_m if finding.z_m <= riser.bottom_bend_z_m else riser.wall_thickness_m
+    elif clamp_of(riser, finding) is not None:
+        nominal_m = riser.wall_thickness_m
+    else:
+        # It may be in either pipe, and the thicker has lost more.
+        nominal_m = max(line_m, riser.wall_thickness_m)
     return nominal_m - (wall_found_m(finding, nominal_m) or nominal_m)
 
 

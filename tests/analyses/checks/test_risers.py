@@ -231,6 +231,13 @@ class TestWall:
         hoop = seen.run("riser_stress", "operation").outputs["checks"]["hoop"]["utilisation"]
         assert hoop == approx(least_m / 0.01105)
 
+    @pytest.mark.parametrize(("location", "lost_m"), [("bend_3", 0.007), ("guide_1", 0.00105)])
+    def test_a_reading_with_no_level_may_be_in_a_thicker_line(self, riser, location, lost_m):
+        Riser.objects.filter(pk=riser.pk).update(line_wall_thickness_m=0.025)
+        found(riser, 8, "wall_reading", location=location, wall_thickness_m=0.018)
+        (assessed,) = assess(load_facts([riser.pk], at(16), only={"riser_stress"}), compute=False)
+        assert assessed.entries[0].subject.cases[0].values["layout.corrosion_allowance_m"] == approx(lost_m)
+
     def test_a_sleeve_restores_the_wall_but_not_the_life(self, riser, no_frames):
         found(riser, 8, "wall_reading", z_m=-26, wall_thickness_m=0.016)
         before = Seen(riser, 12)[FOOT]
