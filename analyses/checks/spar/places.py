@@ -10,6 +10,7 @@ from analyses.methods.spar.line import CHAINS
 from assets.models import Compartment, Finding, LineSegment, MooringLine
 
 _LINE_AND_SEGMENT = re.compile(r"(?:line|l[ií]nea|ml|l)?[\s#-]*(\d{1,6})(?:[./,-](\d{1,6}))?", re.IGNORECASE)
+_MENTIONS_A_LINE = re.compile(r"\b(?:line|l[ií]nea|ml)[\s#-]*\d", re.IGNORECASE)
 
 STRAY = Notice("spar_stray_finding", _("{kind}: “{location}” names no compartment, line or segment on record."))
 
@@ -42,7 +43,7 @@ class Places:
             self._file(finding, self.wear, chains if exact is None else exact)
         elif finding.kind != "marine_growth":
             self._file(finding, self.lost if finding.kind == "lost_line" else self.tensions, lines)
-        elif named:
+        elif named or _MENTIONS_A_LINE.search(finding.location):
             self._file(finding, self.line_growth, segments[-1:] if exact is None else exact)
         else:
             self.hull_growth.append(finding)

@@ -82,6 +82,8 @@ def _put_mooring(case: Case, facts: Facts, places: Places) -> None:
             case.need(spar, "fairlead_z_m")
             case.need(spar, at=pull, force_n="mooring_vertical_load_n", z_m="fairlead_z_m")
             case.take(spar, "mooring_surge_stiffness_n_m", "mooring_heave_stiffness_n_m")
+            # With lines, the draft check makes this comparison.
+            case.take(spar, design_draft_m="draft_m")
         return
     carry(case, f"{pull}.force_n", afloat.outputs["vertical_load_n"], afloat)
     level_m = sum(line.fairlead_z_m for line in places.lines) / len(places.lines)

@@ -6,8 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analyses.methods.spar.hull_inputs import HullInputs
+from analyses.methods.notices import Note, Notice, _
+from analyses.methods.spar.hull_inputs import DOUBTFUL_SHARE, HullInputs
 from analyses.methods.spar.numerics import Array, bisect, gauss_points
+
+TOO_LIGHT = Notice(
+    "spar_lighter_than_designed",
+    _("The weights are {mass_kg} short of the design draft, {draft_m}. Complete them, or record a draft survey."),
+    outside_validity=True,
+)
 
 
 @dataclass(frozen=True)
@@ -128,6 +135,17 @@ class Hull:
             inertia -= (first_x**2 + first_y**2) / area
         kb = wet.integral(wet.buoyant_area_m2 * wet.z_m) / volume
         return Hydrostatics(draft_m, volume, kb, (x_b, y_b), diameter, area, inertia)
+
+    def lightness_notes(self, design_draft_m: float | None, displacement_kg: float) -> list[Note]:
+        """A weight left out of the list raises GM and the air gap, and shows only in the draft."""
+        if design_draft_m is None:
+            return []
+        # Of the hull intact, or flood water would stand in for the weight that is missing.
+        wet = self.strips(design_draft_m)
+        design_kg = self.case.water_density_kg_m3 * wet.integral(wet.gross_area_m2 - wet.well_m2)
+        if design_kg - displacement_kg <= DOUBTFUL_SHARE * design_kg:
+            return []
+        return [TOO_LIGHT(draft_m=design_draft_m, mass_kg=design_kg - displacement_kg)]
 
     def heave_added_masses(self, draft_m: float) -> tuple[Array, Array]:
         """The level and added mass of the keel and of each heave plate under water."""

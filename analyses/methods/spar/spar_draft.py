@@ -6,21 +6,15 @@ import numpy as np
 from pydantic import Field
 
 from analyses.methods.method import GRAVITY_M_S2, Method, Result, case_by_case
-from analyses.methods.notices import Note, Notice, Refusal, _
+from analyses.methods.notices import Refusal, _
 from analyses.methods.schema import Positive
 from analyses.methods.spar.hull import Hull
-from analyses.methods.spar.hull_inputs import AGROUND, DOUBTFUL_SHARE, SINKS, WEIGHTLESS, check_draft
+from analyses.methods.spar.hull_inputs import AGROUND, SINKS, WEIGHTLESS, check_draft
 from analyses.methods.spar.inertia import Masses
 from analyses.methods.spar.line import KIND_LABELS
 from analyses.methods.spar.mooring_inputs import MooredInputs
 from analyses.methods.spar.station import Spread
 from analyses.methods.working import Step, Working
-
-TOO_LIGHT = Notice(
-    "spar_lighter_than_designed",
-    _("The weights are {mass_kg} short of the design draft, {draft_m}. Complete them, or record a draft survey."),
-    outside_validity=True,
-)
 
 
 class SparDraft(MooredInputs):
@@ -70,16 +64,6 @@ def _settle(case: SparDraft, hull: Hull, weight_kg: float) -> tuple[float, float
     return draft_m, pull_n(draft_m)
 
 
-def _too_light(case: SparDraft, hull: Hull, displacement_kg: float) -> list[Note]:
-    """A weight left out of the list raises GM and the air gap, and shows only in the draft."""
-    if case.design_draft_m is None or case.surveyed_draft_m:
-        return []
-    design_kg = case.water_density_kg_m3 * hull.hydrostatics(case.design_draft_m).volume_m3
-    if design_kg - displacement_kg <= DOUBTFUL_SHARE * design_kg:
-        return []
-    return [TOO_LIGHT(draft_m=case.design_draft_m, mass_kg=design_kg - displacement_kg)]
-
-
 def float_hull(case: SparDraft) -> Result:
     hull, density = Hull(case), case.water_density_kg_m3
     weight_kg = Masses.of(case, hull).total_kg + sum(load.force_n for load in case.vertical_loads) / GRAVITY_M_S2
@@ -96,7 +80,7 @@ def float_hull(case: SparDraft) -> Result:
     elif displacement_kg >= capacity_kg:
         note = SINKS(displacement_kg=displacement_kg, capacity_kg=capacity_kg)
         return Result({"floats": False, "passes": False, "vertical_load_n": pull}, steps, [note])
-    return Result(outputs, steps, _too_light(case, hull, displacement_kg))
+    return Result(outputs, steps, [] if surveyed else hull.lightness_notes(case.design_draft_m, displacement_kg))
 
 
 WORKING = Working(

@@ -61,6 +61,7 @@ class SparStability(WeatherInputs, WeighedHullInputs):
     required_area_ratio: Positive | None = Field(None, title=_("Required area ratio"))
     required_air_gap_m: NonNegative = Field(1.524, title=_("Required air gap"))
     spare_load_z_m: Number | None = Field(None, title=_("Level of a further deck load"))
+    design_draft_m: Positive | None = Field(None, title=_("Design draft"))
 
     @property
     def has_air_gap(self) -> bool:
@@ -72,8 +73,9 @@ class SparStability(WeatherInputs, WeighedHullInputs):
 
     def check(self) -> None:
         super().check()
-        if self.fairlead_z_m is not None:
-            self.check_level("fairlead_z_m", self.fairlead_z_m)
+        for name in ("fairlead_z_m", "design_draft_m"):
+            if (level_m := getattr(self, name)) is not None:
+                self.check_level(name, level_m)
 
     def unused(self) -> set[str]:
         unused = super().unused() | {"drag_coefficient", "wind_peak_coefficient", "heel_angles_deg"}
@@ -256,7 +258,8 @@ def _assess(case: SparStability, hull: Hull, masses: Masses) -> Result:
         note = SINKS(displacement_kg=displacement_kg, capacity_kg=capacity_kg)
         return Result({"floats": False, "passes": False}, weights, [note])
     afloat = _Assessment(case, hull, masses, displacement_kg).result()
-    return Result(afloat.outputs, weights | afloat.intermediates, afloat.notes)
+    notes = [*afloat.notes, *hull.lightness_notes(case.design_draft_m, displacement_kg)]
+    return Result(afloat.outputs, weights | afloat.intermediates, notes)
 
 
 def _spare_load_kg(case: SparStability, hull: Hull, masses: Masses, z_m: float, reserve_kg: float) -> float:

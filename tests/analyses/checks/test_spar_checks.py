@@ -253,7 +253,10 @@ def test_a_mooring_outside_validity_holds_back_what_builds_on_it(spar):
     assert runs["anchor_piles"].verdict == "outside_validity"
 
 
-@pytest.mark.parametrize(("kind", "location"), [("chain_wear", "2.9"), ("lost_line", ""), ("flooded_compartment", "Z")])
+@pytest.mark.parametrize(
+    ("kind", "location"),
+    [("chain_wear", "2.9"), ("lost_line", ""), ("flooded_compartment", "Z"), ("marine_growth", "Line 3, top chain")],
+)
 def test_a_finding_that_cannot_be_placed_is_not_passed_over(spar, kind, location):
     find(spar, kind, location=location)
     runs = Runs(spar)
@@ -285,6 +288,10 @@ def test_with_no_lines_on_record_the_recorded_pull_serves_stability():
     Platform.objects.update(mooring_vertical_load_n=2.5e7, fairlead_z_m=83)
     runs = Runs("coral")
     assert (runs["spar_stability"].verdict, runs["spar_mooring"].missing) == ("pass", ["mooring_lines"])
+    Weight.objects.filter(z_m__gt=216).update(mass_kg=F("mass_kg") / 2)
+    runs = Runs("coral")
+    assert all("spar_lighter_than_designed" in codes(runs[name]) for name in ("spar_stability", "spar_flooding"))
+    assert runs.checks("pass") == set()
 
 
 def test_a_change_of_soil_recomputes_only_the_piles(spar):
