@@ -17,6 +17,7 @@ DAYS_IN_YEAR = 365.25
 
 WHOLE_ASSET = Notice("whole_asset", _("Whole asset"))
 NAMED = Notice("named", "{name}")
+NUMBERED = Notice("numbered_section", _("Section {name}"))
 STRETCH = Notice("stretch", _("KP {kp_start_m} to {kp_end_m}"))
 
 
@@ -133,6 +134,11 @@ class Check:
     # Pictures of one run beyond its method's own, and of all the check's runs on one asset.
     run_pictures: Callable[[Run], Sequence[Chart]] | None = None
     asset_pictures: Callable[[Sequence[Run]], Sequence[Chart]] | None = None
+
+
+def stretch_label(section: Any, start_m: float, end_m: float) -> list[Note]:
+    named = NUMBERED if section.name[:1].isdigit() else NAMED
+    return [*([named(name=section.name)] if section.name else []), STRETCH(kp_start_m=start_m, kp_end_m=end_m)]
 
 
 def stretch_key(start_m: float, end_m: float) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analyses.case import Case
-from analyses.checking import NAMED, STRETCH, Facts, Outcome, Subject, stretch_key
+from analyses.checking import Facts, Outcome, Subject, stretch_key, stretch_label
 from analyses.checks.stability.bearings import Leg, legs_of, route_legs
 from analyses.checks.stability.cases import METHODS, STATIC, Situation, case_for, governing_method, situations
 from analyses.checks.stability.stretches import Stretch, stretches_of
@@ -90,7 +90,7 @@ def subjects(facts: Facts) -> Iterator[Subject]:
 
 def subject_of(line: Pipeline, stretch: Stretch, route: Sequence[Leg]) -> StretchSubject:
     section, start, end = stretch.section, stretch.start_m, stretch.end_m
-    label = [*([NAMED(name=section.name)] if section.name else []), STRETCH(kp_start_m=start, kp_end_m=end)]
+    label = stretch_label(section, start, end)
     subject = StretchSubject(stretch_key(start, end), label, stretch=(start, end), line=line, part=stretch)
     if section.placement == "onshore":
         subject.verdict, subject.notes = Verdict.NOT_APPLICABLE.value, [ONSHORE()]

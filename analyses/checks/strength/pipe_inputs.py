@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from analyses.case import Case
-from analyses.checking import NAMED, STRETCH, Facts
+from analyses.checking import Facts, stretch_label
 from analyses.methods.method import GRAVITY_M_S2
 from analyses.methods.notices import Note, Notice, _
 from analyses.methods.strength.line_pipe import steel_area
@@ -38,8 +38,7 @@ RESTRAINED = Notice(
 
 
 def section_label(section: Any) -> list[Note]:
-    named = [NAMED(name=section.name)] if section.name else []
-    return [*named, STRETCH(kp_start_m=section.kp_start_m, kp_end_m=section.kp_end_m)]
+    return stretch_label(section, section.kp_start_m, section.kp_end_m)
 
 
 def lacks_sections(sections: Sequence[Any], length_m: float) -> bool:
