@@ -1,5 +1,6 @@
 """Brings the Spanish catalogue up to date and compiles it; with --check, only says what is wrong with it."""
 
+import ast
 import re
 import sys
 from contextlib import chdir
@@ -51,6 +52,19 @@ def faults(catalogue: polib.POFile) -> list[str]:
     ]
 
 
+def unseen(catalogue: polib.POFile) -> set[str]:
+    """Gettext does not look inside an f-string, so a message marked only there would stay in English."""
+    marked = {
+        node.args[0].value
+        for package in ("integrity", "analyses", "assets")
+        for path in (ROOT / package).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "gettext", "gettext_lazy")
+        if isinstance(node.args[0], ast.Constant)
+    }
+    return marked - {entry.msgid for entry in catalogue}
+
+
 def write(catalogue: polib.POFile) -> None:
     catalogue.save(str(CATALOGUE))
     catalogue.save_as_mofile(str(CATALOGUE.with_suffix(".mo")))
@@ -59,6 +73,7 @@ def write(catalogue: polib.POFile) -> None:
 def main() -> int:
     catalogue = extract()
     problems = [f"Untranslated, or with other placeholders: {text}" for text in faults(catalogue)]
+    problems += [f"Marked only inside an f-string: {text}" for text in unseen(catalogue)]
     if "--check" not in sys.argv:
         write(catalogue)
     elif catalogue.to_binary() != CATALOGUE.with_suffix(".mo").read_bytes():

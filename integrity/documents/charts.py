@@ -125,7 +125,7 @@ def _lay_out(figure: Figure, title: str) -> None:
         left = max(left, 0.047 * len(axes.get_xticklabels()[0].get_text()) - 0.25)
     bottom, top = (
         legend_in + 0.48 + (0.04 * min(widest[axes.xaxis], 28) if slanted else 0),
-        0.3 + 0.15 * title.count("\n"),
+        0.3 + 0.19 * title.count("\n"),
     )
     height = 1 - (bottom + top) / HEIGHT_IN
     axes.set_position((left / WIDTH_IN, bottom / HEIGHT_IN, 1 - (left + right) / WIDTH_IN, height))

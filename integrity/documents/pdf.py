@@ -141,11 +141,13 @@ def _is_listed(chapter: _Chapter) -> bool:
 def _contents(chapters: list[_Chapter], width: float) -> list[Any]:
     rows, style = [], [*GRID, ("ALIGN", (1, 0), (1, -1), "RIGHT"), ("VALIGN", (0, 0), (-1, -1), "BOTTOM")]
     for row, chapter in enumerate(filter(_is_listed, chapters)):
-        look = t.style(9.5, leftIndent=16) if chapter.part.minor else t.style(11, True)
+        look = t.style(9, leftIndent=16) if chapter.part.minor else t.style(11, True)
         title = Paragraph(f'<a href="#{chapter.key}">{marked(chapter.title)}</a>', look)
         rows.append([title, _PageNumber(chapter.key)])
-        if not chapter.part.minor:
-            style += [("TOPPADDING", (0, row), (-1, row), 7), ("LINEBELOW", (0, row), (-1, row), 0.3, t.RULE)]
+        if chapter.part.minor:
+            style.append(("BOTTOMPADDING", (0, row), (-1, row), 1))
+        else:
+            style += [("TOPPADDING", (0, row), (-1, row), 6), ("LINEBELOW", (0, row), (-1, row), 0.3, t.RULE)]
     return [Paragraph(marked(_("Contents")), t.CHAPTER), Table(rows, [width - 40, 40], style=style)]
 
 

@@ -1,8 +1,10 @@
 """Blocks as the pieces that flow down a PDF's pages."""
 
 import io
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from statistics import fmean
 from typing import Any
 
 from reportlab.graphics.shapes import Drawing, Rect, String
@@ -124,14 +126,18 @@ class Layout:
                 yield Paragraph(marked(block.note), t.NOTE)
             case b.Lanes() if block.lanes:
                 yield from (Spacer(0, 8), self.across(lanes_png(block)))
-            case b.Bars(table) if table.rows:
-                yield from (CondPageBreak(50 + 15 * len(table.rows)), *self.caption(table.title), self.bars(block))
+            case b.Bars(counts) if counts.rows:
+                yield from (CondPageBreak(50 + 15 * len(counts.rows)), *self.caption(counts.title), self.bars(block))
             case b.Table() if block.rows:
                 if _is_tile(block.rows[0][-1]):
                     yield CondPageBreak(60 + 36 * len(block.rows))
-                yield from (*self.caption(block.title), self.table(block.on_a_page()))
+                table = self.table(block.on_a_page())
+                # The caption stays with the first row, however tall.
+                opening = Table(table._cellvalues[:2], table._argW, style=GRID).wrap(self.width, 0)[1]
+                yield from self.caption(block.title, max(26 * mm, opening + 18 * mm))
                 if block.cut_notice:
                     yield Paragraph(marked(block.cut_notice), t.NOTE)
+                yield table
             case b.Table() if block.empty:
                 yield from (*self.caption(block.title, 14 * mm), Paragraph(marked(block.empty), t.NOTE))
 
@@ -226,22 +232,26 @@ class Layout:
         return Table(rows, widths, style=style, repeatRows=1, spaceAfter=3)
 
     def widths(self, table: b.Table) -> list[float]:
-        """No word is broken and no column is wider than its text, if the page allows; the rest goes by `width`."""
-        least, most, edges = [], [], 2 * PADDING + 2
+        """No word is broken and no column is wider than its text, if the page allows; the rest goes by `width`
+        and by how much the column holds."""
+        least, most, weights, edges = [], [], [], 2 * PADDING + 2
         for index, column in enumerate(table.columns):
             cells = [row[index] for row in table.rows[:SAMPLE_ROWS]]
-            lines = {line for cell in cells for line in b.plain(cell, column.key).split("\n")}
+            texts = [b.plain(cell, column.key) for cell in cells]
+            lines = {line for text in texts for line in text.split("\n")}
+            is_form = table.ruled or _is_tile(cells[0])
+            weights.append(column.width if is_form else math.sqrt(column.width * (1 + fmean(map(len, texts)))))
             badges = {f"MM{cell}".partition(" (")[0] for cell in cells if isinstance(cell, Standing)}
             tinted = {b.plain(cell)[:24] for cell in cells if isinstance(cell, b.Tinted)}
             words = max(_width(word) for line in {*lines, ""} for word in line.split(" "))
             bold = max(_width(text, t.BOLD) for text in (*column.title.split(" "), *badges, *tinted))
             least.append(min(max(words, bold) + edges, self.width / 4))
             longest = max(_width(column.title, t.BOLD), *map(_width, lines)) + edges
-            most.append(self.width if table.ruled or _is_tile(cells[0]) else max(least[-1], longest))
+            most.append(self.width if is_form else max(least[-1], longest))
         low, high = 0.0, self.width * 10
         for _step in range(30):
             scale = (low + high) / 2
-            widths = [min(max(each.width * scale, a), z) for each, a, z in zip(table.columns, least, most, strict=True)]
+            widths = [min(max(weight * scale, a), z) for weight, a, z in zip(weights, least, most, strict=True)]
             low, high = (scale, high) if sum(widths) < self.width else (low, scale)
         return [width * self.width / sum(widths) for width in widths]
 

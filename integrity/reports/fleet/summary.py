@@ -78,7 +78,7 @@ def _decision(state: State, each: AssetState) -> list[b.Cell]:
     else:
         decision = _("Repair it, restrict its service or reassess it.")
     if all(entry.indicative for entry in failed):
-        decision = f"{_('Confirm the assumed values.')} {decision}"
+        decision = _("Confirm the assumed values.") + f" {decision}"
     return [
         asset_cell(each.asset),
         "; ".join(dict.fromkeys(check_title(entry.check_name) for entry in failed)),
