@@ -7,14 +7,14 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import models
-from django.db.models import Max, Min
+from django.db.models import Exists, Max, Min, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from analyses.checking import DAYS_IN_YEAR
 from analyses.models import Run, TriageRow
 from analyses.models.triage import CALLED_FOR, due_after
-from assets.models import DamageRecord, Inspection, Pipeline, Programme, Status
+from assets.models import DamageRecord, Finding, Inspection, Pipeline, Programme, Status
 from assets.models.inspection import SurveyType
 
 # A tool's odometer and a diver's tape do not end exactly where the drawings do.
@@ -23,6 +23,9 @@ WHOLE_SHARE = 0.95
 FURTHEST_YEARS = 100
 # The surveys that would see what a storm has done.
 OUTSIDE_SURVEYS = ("after_storm", "rov", "diver", "sonar")
+# The surveys that cannot see what shortens a life, and so do not put off the next look at it.
+BLIND_SURVEYS = ("cathodic_protection", "sonar")
+ALSO_BLIND_TO = {"corrosion": ("rov", "after_storm"), "chain_life": ("hull",)}
 
 
 class Basis(models.TextChoices):
@@ -88,7 +91,11 @@ class _History:
         self.extents = {key: (low or 0, max(high or 0, (low or 0) + (length or 0))) for key, length, low, high in ends}
         self.last: dict[int, dict[str, date]] = defaultdict(dict)
         self.plans: dict[int, list[Inspection]] = defaultdict(list)
-        for survey in Inspection.objects.filter(asset__in=keys).select_related("assigned_to").order_by("planned_on"):
+        # An undone import leaves an inspection behind only to hold the findings that it withdrew.
+        emptied = ~Exists(Finding.objects.filter(inspection=OuterRef("pk"), withdrawn_reason=""))
+        undone = models.Q(emptied, origin__kind=Finding.kind_name, origin__undone_at__isnull=False)
+        surveys = Inspection.objects.filter(asset__in=keys).exclude(undone)
+        for survey in surveys.select_related("assigned_to").order_by("planned_on"):
             if survey.inspected_on is None or survey.inspected_on > today:
                 self.plans[survey.asset_id] += [survey] if survey.planned_on else []
             elif self.is_whole(survey):
@@ -179,7 +186,8 @@ def _by_runs(run_dates: Iterable[Any], standing: dict[int, Any], history: _Histo
     for key, check_name, ends_on, expires_on, as_of_on in run_dates:
         if (asset := standing.get(key)) is None:
             continue
-        last_on = max(history.last[key].values(), default=None)
+        blind = (*BLIND_SURVEYS, *ALSO_BLIND_TO.get(check_name, ()))
+        last_on = max((day for kind, day in history.last[key].items() if kind not in blind), default=None)
         dates = [(expires_on, Basis.EXPIRY)] if expires_on else []
         if ends_on:
             # Counted from the last look at it, so that recomputing never puts the date off.

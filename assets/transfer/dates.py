@@ -20,7 +20,7 @@ _MONTHS = {
     for names in _MONTH_NAMES
     for number, name in enumerate(names.split(), 1)
     for spelling in (name, name[:3], name[:4])
-}
+} | {"setiembre": 9, "set": 9}
 _TIME = re.compile(
     r"(?:[T\s,]+)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?\s*(?:(?P<half>[ap])\.? ?m\.?)?"
     r"\s*(?:Z|UTC|GMT)?(?:(?P<sign>[+-])(?P<zone_hours>\d\d):?(?P<zone_minutes>\d\d)?)?$",
@@ -105,6 +105,8 @@ def _at(day: datetime, clock: re.Match[str]) -> datetime:
     hour, seconds = int(clock["hour"]), float((clock["second"] or "0").replace(",", "."))
     if clock["half"]:
         hour = hour % 12 + (12 if clock["half"].lower() == "p" else 0)
+    elif hour == 24 and not (seconds or int(clock["minute"])):
+        day, hour = day + timedelta(days=1), 0
     moment = day.replace(hour=hour, minute=int(clock["minute"]), second=int(seconds))
     moment = moment.replace(microsecond=round(seconds % 1 * 1e6) % 1_000_000)
     if not clock["sign"]:

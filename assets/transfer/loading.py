@@ -55,6 +55,8 @@ class Loading:
             if progress:
                 progress(done, len(self.rows.numbers))
         self.outcome.skipped += len(self.rows.bad) + len(matching.repeated)
+        if self.rows.bad and self.model is Finding:
+            parents.withhold_coverage(self.rows, self.related.get("inspection", []), self.origin)
         if self.table.complete and "inspection" in self.related:
             parents.declare_coverage(self.rows, self.related["inspection"], self.origin)
         if self.rows.bad and self.model in (Finding, StormFix, DamageRecord):
@@ -62,6 +64,8 @@ class Loading:
 
     def _link(self) -> None:
         rows = self.rows
+        if self.model is DamageRecord:
+            parents.storms_by_name(rows)
         if self.model in (StormFix, DamageRecord):
             parents.create_storms(rows, self.origin, warn=self.model is DamageRecord)
         for name, parts in self.layout.links.items():

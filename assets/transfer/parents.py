@@ -1,6 +1,7 @@
 """Rows that bring their parent with them: a finding its inspection, a track fix or a damage record its storm."""
 
 from collections import defaultdict
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -15,6 +16,27 @@ from assets.transfer.headings import SHARE_OF
 from assets.transfer.links import find, linked
 from assets.transfer.numbers import Share
 from assets.transfer.values import Rows
+from assets.transfer.vocabulary import folded
+
+_SAME_SEASON = timedelta(days=180)
+
+
+def storms_by_name(rows: Rows) -> None:
+    """People write “Roxanne” for AL191995. Names repeat, so the date of the damage says which storm it is."""
+    codes, days = rows.column("storm"), rows.column("occurred_on")
+    namesakes = defaultdict(list)
+    for storm in Storm.objects.filter(scenario="").exclude(began_on=None) if any(codes) else ():
+        namesakes[folded(storm.name)].append(storm)
+    taken: dict[Storm, tuple[int, str]] = {}
+    for index, (code, day) in enumerate(zip(codes, days, strict=True)):
+        if code and day:
+            fitting = [each for each in namesakes[folded(code)] if abs(day - each.began_on) <= _SAME_SEASON]
+            if len(fitting) == 1 and fitting[0].code != code:
+                taken.setdefault(fitting[0], (rows.numbers[index], code))
+                codes[index] = fitting[0].code
+    for storm, (row, name) in taken.items():
+        message = _("“%(name)s” is taken as the storm %(storm)s.") % {"name": name, "storm": storm}
+        rows.outcome.warn(message, row, rows.headings["storm"])
 
 
 def create_storms(rows: Rows, origin: Import, warn: bool) -> None:
@@ -59,11 +81,18 @@ def join_inspections(rows: Rows, origin: Import, usual_type: str) -> list[Any]:
         prefetch_related_objects(batch, *AssetKind.values, "pipeline__sections")
         for known in Inspection.objects.filter(asset__in=batch).order_by("pk"):
             stored[known.asset_id, known.inspected_on].append(known)
+    by_uid = {known.uid: known for same_day in stored.values() for known in same_day}
     used_uids = set(find(Inspection, ["uid"], {(uid,) for *_rest, uid in groups}, None))
     joined: list[Any] = [None] * len(assets)
     new: list[Inspection] = []
-    for (asset, day, survey_type, uid), indices in groups.items():
+    # A survey of several days is dated by its first, or it would supersede its own earlier findings.
+    for (asset, day, survey_type, uid), indices in sorted(groups.items(), key=lambda group: group[0][1]):
         same_day = stored[asset.pk, day]
+        if (named := by_uid.get(uid)) and named.covered_kinds and day < (named.inspected_on or day):
+            message = _("Its inspection is dated %(date)s, and would supersede it. Date that by its first day.")
+            for index in indices:
+                rows.refuse(index, "inspected_on", message % {"date": named.inspected_on})
+            continue
         if planned := next((each for each in stored[asset.pk, None] if each.uid == uid), None):
             # Rows that name a planned inspection, as a work pack's do, complete it.
             planned.inspected_on = day
@@ -135,11 +164,14 @@ def declare_coverage(rows: Rows, inspections: list[Any], origin: Import) -> None
     """A tally lists all that its tool saw, so it supersedes older findings of its kinds, in its stretch."""
     if rows.bad:
         # An older defect would give way to a row that is not there.
-        rows.outcome.warn(_("With rows left out, the tally supersedes no older finding."))
+        if not any(each and each.covered_kinds for each in inspections):
+            rows.outcome.warn(_("With rows left out, the tally supersedes no older finding."))
         return
     seen = defaultdict(list)
-    for inspection, kind, kp_m in zip(inspections, rows.column("kind"), rows.column("kp_m"), strict=True):
-        if kp_m is not None and not inspection.covered_kinds:
+    columns = map(rows.column, ("kind", "kp_m", "defect_depth_m"))
+    for inspection, kind, kp_m, depth_m in zip(inspections, *columns, strict=True):
+        # A caliper may note a gouge, but a tool that sizes no metal loss has not looked for it.
+        if kp_m is not None and not inspection.covered_kinds and (kind != "metal_loss" or depth_m is not None):
             seen[inspection].append((kind, kp_m))
     for inspection, found in seen.items():
         places = [kp_m for _kind, kp_m in found]
@@ -152,6 +184,20 @@ def declare_coverage(rows: Rows, inspections: list[Any], origin: Import) -> None
             before = {name: getattr(inspection, name) for name in declared}
             vars(inspection).update(declared)
             writing.update(origin, [(inspection, before)])
+
+
+def withhold_coverage(rows: Rows, inspections: list[Any], origin: Import) -> None:
+    """With rows skipped, a plan that this import completed must not clear the findings that they measured again."""
+    completed = origin.changes.filter(model=Inspection._meta.label).values_list("record_id", flat=True)
+    for inspection in {each for each in inspections if each and each.covered_kinds}:
+        message = _("Rows are left out, but “%(inspection)s” still supersedes older findings. Enter those rows.")
+        if inspection.pk in completed:
+            before, inspection.covered_kinds = {"covered_kinds": inspection.covered_kinds}, []
+            writing.update(origin, [(inspection, before)])
+            message = _(
+                "With rows left out, “%(inspection)s” supersedes nothing. Tick its kinds again once it is whole."
+            )
+        rows.outcome.warn(message % {"inspection": inspection})
 
 
 def drop_childless(origin: Import, model: Any) -> None:

@@ -1,5 +1,6 @@
 """Finds the sheet, the header row and what each column holds."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
@@ -20,6 +21,11 @@ from assets.transfer.vocabulary import folded, in_both_languages
 MAPPED = NAME - 1
 _HEADER_WITHIN_ROWS = 50
 _TOTALS = ("total", "totals", "totales", "grandtotal", "totalgeneral", "sum", "suma")
+_FOOTNOTE = re.compile(
+    r"(sources?|fuentes?|not[ae]s?|remarks|observaciones|legend|totale?s?|elabor[oó]|revis[oó]|\w+ (by|por)) ?\d? ?:"
+    r"|\*+ ?\w+ \w|\*+ \w|\(\d\) \w|# |```",
+    re.IGNORECASE,
+)
 # Whether a format or the mapping would recognise a heading.
 Known = Callable[[str], bool]
 
@@ -89,7 +95,7 @@ def read_table(sheet: Sheet, layout: Layout, known: Known, header_row: int | Non
             source.cells += cells
     if table.rows and sheet.ends_mid_line and last_width < len(header) and len(widths) <= 2:
         table.faults[len(table.rows) - 1] = Remark(table.rows[-1], "", _("The file ends in the middle of this row."))
-    _drop_totals(table)
+    _drop_footer(table)
     for position, source in enumerate(table.sources, 1):
         if not source.heading and any(cell != "" for cell in source.cells):
             source.heading = f"#{position}"
@@ -97,12 +103,24 @@ def read_table(sheet: Sheet, layout: Layout, known: Known, header_row: int | Non
     return table
 
 
-def _drop_totals(table: Table) -> None:
-    last = [source.cells[-1] for source in table.sources if table.rows and source.cells[-1] != ""]
-    words = [folded(cell[:40]) for cell in last if isinstance(cell, str) and any(map(str.isalpha, cell))]
-    if len(table.rows) > 1 and len(words) == 1 and words[0] in _TOTALS and isinstance(last[0], str):
-        table.warnings.append(Remark(table.rows[-1], "", _("Left out: it describes no record.")))
-        table.keep(list(range(len(table.rows) - 1)))
+def _drop_footer(table: Table) -> None:
+    """Totals and footnotes, which in a register would each become an asset."""
+    end = len(table.rows)
+    while end > 1 and _is_footer([source.cells[end - 1] for source in table.sources]):
+        end -= 1
+    if end < len(table.rows):
+        table.warnings += [Remark(row, "", _("Left out: it describes no record.")) for row in table.rows[end:]]
+        table.keep(list(range(end)))
+
+
+def _is_footer(row: list[Any]) -> bool:
+    cells = [cell for cell in row if cell != ""]
+    if not cells or not isinstance(cells[0], str):
+        return False
+    words = [folded(cell[:40]) for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
+    is_total = len(words) == 1 and words[0] in _TOTALS
+    # A sentence in a text file falls into several cells at its commas.
+    return is_total or bool(_FOOTNOTE.match(cells[0]) and (len(cells) == 1 or ":" in cells[0]))
 
 
 def _filled_rows(rows: Iterator[tuple[int, list[Any]]], header: list[Any]) -> Iterator[tuple[int, list[Any]]]:

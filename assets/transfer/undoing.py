@@ -212,6 +212,9 @@ def _restore_changed(model: Any, origin: Import, undoing: Undoing) -> None:
         for name, keys in lists[key].items():
             other = model._meta.get_field(name).related_model._base_manager
             getattr(edits[key], name).set(other.filter(pk__in=keys))
+    if model is Inspection and origin.kind == Finding.kind_name:
+        # A plan that cannot be reopened has lost its findings, and must not wipe out the older ones.
+        Inspection.objects.filter(pk__in=edited | invalid).update(covered_kinds=[])
     undoing.stop(model, edited, _("They have been edited since."))
     undoing.stop(model, invalid, _("Their former values no longer fit the other records."))
     undoing.restored += len(edits.keys() - invalid)

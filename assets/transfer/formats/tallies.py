@@ -46,14 +46,16 @@ HEADINGS = {
 # Tried in order against a feature's folded names. The codes of four letters are the Pipeline Operators Forum's.
 _KINDS = {
     "dent": r"(?<!i)dent(?!r)|^(den[pck]|deml)$|deforma|abolladura",
-    "crack": r"crack|^scc|grieta|fisura|^(crac|[gls]wcr)$",
+    "crack": r"crack|^scc|grieta|fisura|^(crac|[gls]wcr)$|(lack|incomplete|falta)(fusion|penetra)",
     "metal_loss": r"metalloss|^((ext|int)?ml|corr|cocl|deml)$|cluster|corrosion|pitting"
     r"|perdida(metal|espesor)|picadura",
     "girth_weld": r"^(girthweld|weld|gw|soldadura(circunferencial)?)$",
 }
 # Between a feature's class and its finer name.
 _THEN = " / "
-_UNSIZED_ANOMALY = re.compile(r"anom|defect|gouge|buckle|wrinkle|ovali|laminat|groov|arruga")
+_UNSIZED_ANOMALY = re.compile(r"anom|defect|ovali|laminat")
+# Damage that needs assessing even where the tool could not size it.
+_DAMAGE = {"dent": r"buckle(?!arrest)|wrinkle|arruga|^(buck|wrin)$", "metal_loss": r"goug|groov|entalla"}
 # Their depth is a share of the diameter, and says nothing of the wall.
 _MISSHAPEN = re.compile(r"buckle|wrinkle|ripple|ovali|geometr|bulge|arruga|pandeo|^(buck|wrin|ripl|oval)$")
 _MEAN = re.compile(r"\b(mean|avg|average|media|promedio)\b", re.IGNORECASE)
@@ -198,6 +200,8 @@ def _name_kinds(conversion: Conversion) -> None:
         elif depths[index] and kind in FEATURES:
             misshapen = any(_MISSHAPEN.search(folded(part)) for part in (name or "").split(_THEN))
             kind = "dent" if misshapen else "metal_loss"
+        elif kind == "feature" and name and (damage := _kind_among(_DAMAGE, name)):
+            kind = damage
         elif kind == "feature" and name and _UNSIZED_ANOMALY.search(folded(name)):
             unsized.setdefault(name, []).append(rows.numbers[index])
         kinds[index] = kind
@@ -215,11 +219,15 @@ def _name_kinds(conversion: Conversion) -> None:
 def _kind_named(name: str, conversion: Conversion) -> Any:
     with suppress(ValidationError):
         return conversion.reader(Source("", []), conversion.layout.columns["kind"])(name)
-    return next((kind for kind in _KINDS if _is_called(name, kind)), "feature")
+    return _kind_among(_KINDS, name) or "feature"
 
 
-def _is_called(name: str, kind: str) -> bool:
-    return any(re.search(_KINDS[kind], folded(part)) for part in name.split(_THEN))
+def _kind_among(patterns: dict[str, str], name: str) -> str | None:
+    return next((kind for kind, pattern in patterns.items() if _is_called(name, pattern)), None)
+
+
+def _is_called(name: str, pattern: str) -> bool:
+    return any(re.search(pattern, folded(part)) for part in name.split(_THEN))
 
 
 def _place_dent_depths(conversion: Conversion) -> None:
@@ -232,7 +240,7 @@ def _place_dent_depths(conversion: Conversion) -> None:
         if (
             kind == "dent"
             and depths[index]
-            and not any(_is_called(name or "", each) for each in ("metal_loss", "crack"))
+            and not any(_is_called(name or "", _KINDS[each]) for each in ("metal_loss", "crack"))
         ):
             dents[index], depths[index] = depths[index], None
     if any(dents):

@@ -20,8 +20,8 @@ def surveyed(asset, day, survey_type="rov", **more):
     return Inspection.objects.create(asset=asset, inspected_on=day, survey_type=survey_type, **more)
 
 
-def with_run(asset, **dates):
-    run = Run.objects.create(asset=asset, check_name="fatigue", verdict="pass", as_of_on=days_ago(0), **dates)
+def with_run(asset, check_name="fatigue", **dates):
+    run = Run.objects.create(asset=asset, check_name=check_name, verdict="pass", as_of_on=days_ago(0), **dates)
     Result.objects.create(asset=asset, run=run)
 
 
@@ -67,6 +67,13 @@ def test_the_soonest_of_programme_life_and_storm_is_next_and_says_which():
         asset=pipe, planned_on=days_ago(-7), survey_type="rov", storm=Storm.objects.create(code="S")
     )
     assert soonest() == ("storm", 7)
+
+
+def test_a_camera_does_not_put_off_the_next_look_at_corrosion():
+    pipe = line()
+    surveyed(pipe, date(2020, 1, 1), "in_line"), surveyed(pipe, date(2023, 1, 1), "rov")
+    with_run(pipe, "corrosion", end_of_life_on=date(2028, 1, 1))
+    assert dues() == [(date(2024, 1, 1), "remaining_life", "")]
 
 
 def test_storm_damage_calls_for_a_survey_until_one_is_made():

@@ -77,10 +77,10 @@ POF = (
 
 
 def test_the_identification_says_what_an_anomaly_is(survey):
-    assert "“ANOM / GOUG” has no depth" in said(survey(POF).warnings)
+    assert "“ANOM / LAMI” has no depth" in said(survey(POF + "7,ANOM,LAMI,,\n").warnings)
     assert stored(models.Finding, "kind", "defect_depth_m", "dent_depth_m") == [
         *(("girth_weld", None, None), ("metal_loss", 0.003, None), ("dent", None, 0.012)),
-        *(("crack", 0.002, None), ("feature", None, None), ("dent", 0.0015, None)),
+        *(("crack", 0.002, None), ("metal_loss", None, None), ("dent", 0.0015, None), ("feature", None, None)),
     ]
 
 
@@ -108,6 +108,30 @@ def test_a_dents_depth_waits_for_the_diameter(survey):
     assert models.Finding.objects.get(kp_m=3).dent_depth_m is None
 
 
+def test_damage_with_no_depth_is_not_a_plain_feature(survey):
+    names = ("Gouge", "Buckle", "Buckle arrestor", "Lack of fusion")
+    survey("Odometer (m),Event\n" + "".join(f"{at},{name}\n" for at, name in enumerate(names)))
+    assert stored(models.Finding, "kind") == [("metal_loss",), ("dent",), ("feature",), ("crack",)]
+    assert "metal_loss" not in models.Inspection.objects.get().covered_kinds
+
+
+def test_a_series_whose_time_is_in_parts(bring):
+    bring("waves", "Año;Mes;Día;Hora;Minuto;VHM0 (m)\n2020;1;31;6;5;2,5\n2020;1;31;24;0;3\n")
+    assert stored(models.WaveObservation, "time", "significant_wave_height_m") == [
+        (datetime(2020, 1, 31, 6, 5, tzinfo=UTC), 2.5),
+        (datetime(2020, 2, 1, tzinfo=UTC), 3),
+    ]
+
+
+def test_damage_finds_a_storm_by_its_name_and_season(bring):
+    for year in (1981, 2005):
+        models.Storm.objects.create(code=f"AL12{year}", name="KATRINA", began_on=date(year, 8, 23))
+    content = "Date,Storm\n2005-08-29,Katrina\n1999-10-30,Katrina\n"
+    assert "is taken as the storm KATRINA (AL122005)" in said(bring("damage", content).warnings)
+    assert stored(models.DamageRecord, "storm__code") == [("AL122005",), ("Katrina",)]
+    assert bring("damage", content).unchanged == 2
+
+
 def test_only_a_whole_tally_supersedes_older_findings(survey):
     def standing():
         line = models.Pipeline.objects.get(code="L").pk
@@ -115,9 +139,9 @@ def test_only_a_whole_tally_supersedes_older_findings(survey):
 
     survey("kind,kp_m\nmetal_loss,4.5\nmetal_loss,900\n", given={"inspected_on": "2010-01-01"})
     survey(POF + "7,ANOM,CORR,,deep\n", skip_bad_rows=True)
-    assert standing() == [2, 4.5, 900]
+    assert standing() == [2, 4.5, 5, 900]
     survey(POF)
-    assert standing() == [2, 900]
+    assert standing() == [2, 5, 900]
 
 
 def test_a_mapping_whose_columns_change_meaning_by_row(survey):

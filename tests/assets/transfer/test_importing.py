@@ -5,12 +5,15 @@ import gzip
 import subprocess
 import sys
 import tracemalloc
+from datetime import date
 
 import pytest
 from openpyxl import Workbook, load_workbook
 
 from analyses.models import Citation
-from assets.models import Field, Finding, Import, Inspection, Pipeline, Section
+from analyses.tracking.due import due_inspections
+from assets.as_found import load_as_found
+from assets.models import Field, Finding, Import, Inspection, Pipeline, Programme, Section
 from assets.transfer import Unusable, export_file, import_file, limits, undo
 from assets.transfer.blanks import write_bad_rows, write_template
 from assets.transfer.outcome import grouped
@@ -94,6 +97,54 @@ def test_an_import_obeys_the_records_rules(bring, lines, kind, content, cause):
     assert not Inspection.objects.exists()
 
 
+@pytest.mark.parametrize("footer", ["\nFuente: PEMEX, 2020\n", "Total,300\nNotes:\n* As built\n", "```\n"])
+def test_footnotes_do_not_become_assets(bring, footer):
+    assert "describes no record" in said(bring("pipelines", "code,length_m\nA,300\nNota-1,\n" + footer).warnings)
+    assert stored(Pipeline, "code") == [("A",), ("Nota-1",)]
+
+
+# Completing a planned inspection
+
+
+@pytest.fixture
+def work_pack(bring, survey):
+    """Imports rows of date, KP and length for a planned survey of spans. Spans at 100 and 900 m stand already."""
+    survey("kp_m,span_length_m\n100,30\n900,60\n")
+    plan = Inspection.objects.create(
+        asset=Pipeline.objects.get(code="L"), planned_on=date(2021, 1, 1), covered_kinds=["free_span"]
+    )
+
+    def run(*rows, **options):
+        content = "inspection,inspected_on,kp_m,span_length_m\n" + "".join(f"{plan.uid},{row}\n" for row in rows)
+        return bring("findings", content, asset="L", **options)
+
+    return run
+
+
+def standing_spans():
+    line = Pipeline.objects.get(code="L").pk
+    return sorted(each.span_length_m for each in load_as_found([line], date(2025, 1, 1))[line].standing())
+
+
+def test_a_skipped_row_does_not_clear_the_finding_that_it_measured_again(work_pack):
+    outcome = work_pack("2021-01-05,100,31", "2021-01-05,900,sixty", skip_bad_rows=True)
+    assert standing_spans() == [30, 31, 60] and "supersedes nothing" in said(outcome.warnings)
+    assert undo(outcome.origin).done
+    assert Inspection.objects.get(inspected_on=None).covered_kinds == ["free_span"]
+
+
+def test_a_survey_of_several_days_does_not_supersede_itself(work_pack):
+    work_pack("2021-01-06,100,31", "2021-01-05,900,61")
+    assert standing_spans() == [31, 61]
+    assert "would supersede it" in said(work_pack("2021-01-04,500,70", refused=True).problems)
+
+
+def test_undoing_a_work_pack_brings_back_the_older_findings(work_pack, runs_of):
+    origin = work_pack("2021-01-05,100,31").origin
+    runs_of("L", "free_span")
+    assert undo(origin, in_part=True).withdrawn == 1 and standing_spans() == [30, 60]
+
+
 # Undoing
 
 
@@ -125,6 +176,8 @@ def test_undo_withdraws_the_findings_that_a_run_cites(survey, runs_of):
     assert (undoing.done, undoing.withdrawn) == (True, 1)
     assert stored(Finding, "pk", "withdrawn_reason") == [(cited, "Its import was undone: file.csv")]
     assert Inspection.objects.get().covered_kinds == []
+    Programme.objects.create(asset=Pipeline.objects.get(code="L"), survey_type="in_line", interval_years=50)
+    assert [due.basis for due in due_inspections(Pipeline.objects.all()) if due.survey_type] == ["first_survey"]
     assert survey(tally).created == 2
 
 
