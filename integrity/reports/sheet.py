@@ -261,5 +261,5 @@ class Sheet:
             return
         yield b.Bullets(_("Limits of the method"), [gettext(limit) for limit in working.limits])
         unchecked = [*working.unchecked, *(self.check.own_rules if self.check else ())]
-        yield b.Bullets(_("Not compared with a standard"), [gettext(each) for each in unchecked])
+        yield b.Bullets(_("Not compared with a standard"), [gettext(each) for each in dict.fromkeys(unchecked)])
         yield b.Bullets(_("Source"), [gettext(working.source)])

@@ -7,6 +7,7 @@ from typing import Any
 from analyses.case import Case
 from analyses.checks.stability.bearings import Leg
 from analyses.checks.stability.stretches import Cover, Stretch
+from analyses.checks.strength.span_flow import OPERATION_YEARS
 from analyses.methods import get_method
 from analyses.methods.notices import Notice, _
 from analyses.storm_at_depth import StormAtDepth, storm_cases
@@ -35,6 +36,7 @@ HIGHEST_WAVE = Notice("stability_highest_wave", _("1.86 times the significant he
 AT_PEAK_PERIOD = Notice("stability_peak_period", _("The storm's peak period"))
 USUAL_FRICTION = Notice("stability_usual_friction", _("The usual value for this type of soil"))
 FROM_CONSEQUENCE = Notice("stability_safety_class", _("From the line's consequence class"))
+MILD_STORMS = Notice("stability_mild_storms", _("Stability needs a design storm of 100 years or more."))
 UNIT_FACTOR = Notice("stability_unit_factor", _("No factor is on record"))
 
 
@@ -54,8 +56,11 @@ def situations(line: Pipeline, stretch: Stretch, legs: Sequence[Leg]) -> Iterato
     """A buried stretch is taken as exposed."""
     section = stretch.section
     exposures = stretch.exposures or [Cover(0.0, None, section)]
-    along = stretch.start_m, stretch.end_m
-    for stormy, storm in storm_cases(_pipe_and_soil(line, stretch), line, section.water_depth_m, along):
+    base, along = _pipe_and_soil(line, stretch), (stretch.start_m, stretch.end_m)
+    if _has_only_mild_storms(line):
+        base.lack(line.field, "design_storms", runnable=True)
+        base.notes.append(MILD_STORMS())
+    for stormy, storm in storm_cases(base, line, section.water_depth_m, along):
         if storm:
             _add_flow(stormy, storm, legs)
         for cover in exposures:
@@ -92,6 +97,12 @@ def case_for(method: str, situation: Situation, line: Pipeline, stretch: Stretch
     if line.field and method in METHODS:
         _add_factor(case, line, line.field)
     return case
+
+
+def _has_only_mild_storms(line: Any) -> bool:
+    """A design storm with no return period is taken at its word."""
+    storms = line.field.design_storms.all() if line.field and not line.seas_tried else ()
+    return bool(storms) and all((each.return_period_years or OPERATION_YEARS) < OPERATION_YEARS for each in storms)
 
 
 def _pipe_and_soil(line: Pipeline, stretch: Stretch) -> Case:

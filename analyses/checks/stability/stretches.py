@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import pairwise
 from typing import Any
 
@@ -167,7 +168,7 @@ def _other_reaches(sections: Sequence[Section], found: AsFound) -> Iterator[_Rea
             span = (piece.start_m, piece.end_m) if _has_length(piece.finding) else _around(sections, piece.finding.kp_m)
             yield _Reach(*span, piece.finding)
     for repair in found.repairs:
-        if repair.kind in ("burial", "mattress") and repair.kp_start_m is not None and repair.kp_end_m is not None:
+        if repair.kind in ("burial", "mattress", "replacement") and None not in (repair.kp_start_m, repair.kp_end_m):
             yield _Reach(repair.kp_start_m, repair.kp_end_m, repair)
 
 
@@ -182,7 +183,10 @@ def _stretch(section: Section, start_m: float, end_m: float, reaches: list[_Reac
     covers = [Cover.of(reach.record) for reach in readings]
     if all(reach.guessed for reach in readings):
         covers.append(Cover.of(burials[-1] if burials else section))
-    stretch = Stretch(section, start_m, end_m, covers, [repair for repair in repairs if repair.kind == "mattress"])
+    # Mattresses must come off for the pipe under them to be replaced.
+    laid_on = max((repair.repaired_on for repair in repairs if repair.kind == "replacement"), default=date.min)
+    mattresses = [repair for repair in repairs if repair.kind == "mattress" and repair.repaired_on >= laid_on]
+    stretch = Stretch(section, start_m, end_m, covers, mattresses)
     stretch.findings = [reach.record for reach in readings]
     if not stretch.cover_m:
         losses = [reach.record for reach in seen["coating_loss"] if section.concrete_thickness_m]

@@ -39,6 +39,7 @@ CHECKS = (
         prefetch=("sections__soil", "field__design_storms"),
         own_rules=(
             _RESTRAINT,
+            _("The DNV-RP-F105 equations were compared with public programs only, not with the standard."),
             _("The soil's class follows from its strength by limits that are from memory."),
             _("The concrete adds weight and no stiffness. Static bending is that of a beam with pinned ends."),
         ),

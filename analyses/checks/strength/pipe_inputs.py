@@ -15,7 +15,7 @@ from assets.models.pipeline import CHAINAGE_TOLERANCE_M
 
 THERMAL_EXPANSION_PER_K = 1.17e-5
 LEAST_WARMING_K = 10.0
-COLD_SEA_C = 4.0
+COLD_SEA_C, WARM_SEA_C = 4.0, 30.0
 
 NEW = Notice("strength_new_wall", _("New wall"))
 CORRODED = Notice("strength_end_of_life", _("End of life"))
@@ -34,6 +34,11 @@ NO_HEADS = Notice("strength_no_heads", _("No sea pressure is counted against a b
 RESTRAINED = Notice(
     "strength_restrained",
     _("Fully restrained pipe, {warming_k} warmer than at {temperature_c}, and under its pressure"),
+)
+CHILLED = Notice("strength_chilled", _("Colder than when laid"))
+STRETCHED = Notice(
+    "strength_stretched",
+    _("Fully restrained pipe, {cooling_k} colder than at {temperature_c}, and under its pressure"),
 )
 
 
@@ -92,10 +97,12 @@ def steel_case(method: str, line: Any, section: Any) -> Case:
 
 
 def thinnest_readings(facts: Facts) -> dict[Any, Finding]:
-    """By section. A grid maps one patch of corrosion, so only lone readings speak for the pipe as a whole."""
-    lone = [each for each in facts.found.standing("wall_reading") if each.arc_m is None and each.wall_thickness_m]
-    lone.sort(key=lambda each: -each.wall_thickness_m)
-    return {facts.asset.section_at(each.kp_m): each for each in lone if each.kp_m is not None}
+    """By section: a lone reading, or the sound wall around a defect. A grid maps only one patch of corrosion."""
+    thickest_m = max((section.wall_thickness_m or 0 for section in facts.asset.sections.all()), default=0)
+    found = facts.found.standing("wall_reading", "metal_loss", "dent")
+    thin = [each for each in found if each.arc_m is None and (each.wall_thickness_m or math.inf) < thickest_m]
+    thin.sort(key=lambda each: -each.wall_thickness_m)
+    return {facts.asset.section_at(each.kp_m): each for each in thin if each.kp_m is not None}
 
 
 def at_end_of_life(case: Case, section: Any, thinnest: Finding | None, *label: Note) -> Case:
@@ -158,7 +165,17 @@ def add_weights(case: Case, asset: Any, section: Any) -> None:
     add_sea_density(case, asset)
 
 
-def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None) -> None:
+def _laid_at(section: Any, unknown_c: float) -> float:
+    return unknown_c if section.installation_temperature_c is None else section.installation_temperature_c
+
+
+def runs_cold(section: Any) -> bool:
+    """Whether the contents shrink the pipe, so that its restraint pulls on it."""
+    worked_out = section.effective_tension_n is None and section.temperature_c is not None
+    return worked_out and section.temperature_c < _laid_at(section, COLD_SEA_C)
+
+
+def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None, cold: bool = False) -> None:
     """`axial_stress_pa` or `effective_tension_n` of a pipe that cannot lengthen. With no pressure it is empty."""
     operating = pressure_pa is not None
     if operating and section.temperature_c is None:
@@ -176,10 +193,13 @@ def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None)
         value = in_wall if key == "axial_stress_pa" else section.effective_tension_n
         case.put(key, float(value), uses=[(section, "effective_tension_n")])
         return
-    laid_c = COLD_SEA_C if section.installation_temperature_c is None else section.installation_temperature_c
-    warming = LEAST_WARMING_K
-    if operating and section.temperature_c is not None:
-        warming = max(section.temperature_c - laid_c, warming)
+    laid_c = _laid_at(section, WARM_SEA_C if cold else COLD_SEA_C)
+    warming = section.temperature_c - laid_c if operating and section.temperature_c is not None else 0.0
+    if cold:
+        basis = STRETCHED(cooling_k=-warming, temperature_c=laid_c)
+    else:
+        warming = max(warming, LEAST_WARMING_K)
+        basis = RESTRAINED(warming_k=warming, temperature_c=laid_c)
     thermal = (section.youngs_modulus_pa or 207e9) * THERMAL_EXPANSION_PER_K * warming
     poisson = 0.3 if section.poisson_ratio is None else section.poisson_ratio
     if key == "axial_stress_pa":
@@ -187,4 +207,4 @@ def add_restraint(case: Case, section: Any, key: str, pressure_pa: float | None)
     else:
         value = -(1 - 2 * poisson) * pressure * bore_area - thermal * area
     uses = [(section, "temperature_c"), (section, "installation_temperature_c")] if operating else []
-    case.put(key, float(value), RESTRAINED(warming_k=warming, temperature_c=laid_c), uses, stand_in=True)
+    case.put(key, float(value), basis, uses, stand_in=True)

@@ -137,9 +137,13 @@ def _pressure(facts: Facts, section: Any, thinnest: Finding | None) -> Iterator[
     pressure = pipe.add_operating_pressure(base, facts, section)
     pipe.add_heads(base, line, section)
     base.want(section, "temperature_c")
+    key = "effective_tension_n" if code == "api_rp_1111" else "axial_stress_pa"
     for case in (base.branch(OPERATING(), NEW()), pipe.at_end_of_life(base, section, thinnest, OPERATING())):
         if code != "dnv_st_f101":
-            key = "effective_tension_n" if code == "api_rp_1111" else "axial_stress_pa"
+            if pipe.runs_cold(section):
+                chilled = case.branch(pipe.CHILLED())
+                pipe.add_restraint(chilled, section, key, pressure, cold=True)
+                yield chilled
             pipe.add_restraint(case, section, key, pressure)
         yield case
 

@@ -9,7 +9,8 @@ from analyses.methods.notices import Note, Notice, _
 from analyses.methods.sea.sea_state import SeaState, bed_velocity
 from analyses.storm_at_depth import storm_cases
 
-CURRENT_YEARS, WAVE_YEARS = 100, 1
+# Return periods: of the storm that a line in operation must stand, and of the waves that go with it on a span.
+OPERATION_YEARS, WAVE_YEARS = 100, 1
 CLAYS = ("very_soft_clay", "soft_clay", "firm_clay", "stiff_clay")
 CLAY_STRENGTHS_PA = (12_500, 25_000, 50_000)
 SANDS = ("loose_sand", "medium_sand", "dense_sand")
@@ -34,12 +35,12 @@ def add_flow(case: Case, asset: Any, section: Any, height_m: float, kp_m: float)
     if len(storms) < len(branches):
         case.runnable = False
         return
-    if all((storm.value("return_period_years") or 0) < CURRENT_YEARS for storm in storms):
+    if all((storm.value("return_period_years") or 0) < OPERATION_YEARS for storm in storms):
         undated = [row for storm in storms for row, _weight in storm.rows if row.return_period_years is None]
         for record, column in [(row, "return_period_years") for row in undated] or [(asset.field, "design_storms")]:
             case.lack(record, column, runnable=True)
         case.notes.append(NO_RARE_STORM())
-    currents, waves = _of_period(storms, CURRENT_YEARS), _of_period(storms, WAVE_YEARS)
+    currents, waves = _of_period(storms, OPERATION_YEARS), _of_period(storms, WAVE_YEARS)
     scratch = Case(case.method)
     for storm in currents:
         storm.need(scratch, "current_speed_m_s")
@@ -75,7 +76,7 @@ def _adopt(case: Case, other: Case) -> None:
 
 
 def _years(storm: Any) -> float:
-    return storm.value("return_period_years") or CURRENT_YEARS
+    return storm.value("return_period_years") or OPERATION_YEARS
 
 
 def _of_period(storms: list[Any], wanted: float) -> list[Any]:

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from analyses.case import Case
@@ -11,8 +12,10 @@ from analyses.checks.strength import pipe_inputs as pipe
 from analyses.checks.strength.pipe_inputs import EMPTY, NEW, OPERATING
 from analyses.checks.strength.span_flow import add_flow, add_soil
 from analyses.checks.unassessed import finding_label
+from analyses.judging import judge
 from analyses.methods.chart import Axis, Chart, Series
 from analyses.methods.notices import Notice, _
+from analyses.methods.strength.span_screening import WAVE_FATIGUE
 from analyses.models import Run
 from analyses.verdicts import Verdict
 from assets.models import Finding
@@ -37,7 +40,12 @@ NOT_ALONE = Notice(
 DAMAGED = Notice(
     "span_damaged",
     _("Defects or dents in this span: {count}. Its bending is checked as if the wall were sound."),
+    outside_validity=True,
     headline=True,
+)
+BEARS_DAMAGE = Notice(
+    "span_bears_damage",
+    _("Defects in this span: {count}. Its bending would pass even if the deepest ran all round the pipe."),
 )
 BY_SAG = Notice(
     "span_passes_by_sag",
@@ -47,7 +55,12 @@ BY_SAG = Notice(
 EMPTY_BORE = Notice("span_empty_bore", _("An empty pipe"))
 
 
+@dataclass
 class Span(Subject):
+    defect_count: int = 0
+    # Its bending, with the deepest defect all round the pipe. Empty if the damage cannot be bounded in that way.
+    if_thinned: list[Case] = field(default_factory=list)
+
     def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
         allowed = [span for each in outcomes if (span := each.outputs.get("allowable_span_m")) is not None]
         if self.stretch:
@@ -59,14 +72,20 @@ class Span(Subject):
             run.notes.insert(0, said.stored())
             if run.verdict == Verdict.PASS and run.derived["span_length_m"] > min(allowed) + CHAINAGE_TOLERANCE_M:
                 run.add_note(BY_SAG())
+        if any(each.outputs.get("wave_fatigue_check_needed") for each in outcomes):
+            run.add_note(WAVE_FATIGUE())
+        if self.defect_count:
+            # The bound is too harsh to fail a span by.
+            borne = {each.verdict for each in judge(self.if_thinned)} == {Verdict.PASS}
+            run.add_note((BEARS_DAMAGE if borne else DAMAGED)(count=self.defect_count))
 
 
 def subjects(facts: Facts) -> Iterator[Subject]:
     seen: Counter[str] = Counter()
     spans = list(_spans(facts))
     readings, shoulders = pipe.thinnest_readings(facts) if spans else {}, _short_shoulders(spans)
-    defects = facts.found.standing("metal_loss", "dent") if spans else []
-    defects_m = sorted(each.kp_m for each in defects if each.kp_m is not None)
+    defects = _defects(facts) if spans else []
+    defects_m = [each.kp_m for each in defects]
     for place, (finding, start_m, end_m) in enumerate(spans):
         key, label = stretch_key(start_m, end_m), [STRETCH(kp_start_m=start_m, kp_end_m=end_m)]
         seen[key] += 1
@@ -82,21 +101,51 @@ def subjects(facts: Facts) -> Iterator[Subject]:
         if not cases or covered_m < end_m - start_m - CHAINAGE_TOLERANCE_M * len(under):
             cases.append(Case("free_span"))
             cases[-1].lack(facts.asset, "sections")
-        damaged = bisect_right(defects_m, end_m) - bisect_left(defects_m, start_m)
+        within = defects[bisect_left(defects_m, start_m) : bisect_right(defects_m, end_m)]
+        thinned = _thinned(cases, within)
         yield Span(
             key if seen[key] == 1 else f"{key} #{seen[key]}",
             [*label, SIZED(span_length_m=end_m - start_m)],
             cases,
-            notes=[DAMAGED(count=damaged)] if damaged else [],
             assesses=[finding],
             keep=("allowable_span_m",),
             stretch=(start_m, end_m),
+            depends_on=[len(within), [case.values for case in thinned]],
+            defect_count=len(within),
+            if_thinned=thinned,
         )
     for finding in facts.found.standing("free_span"):
         if gaps := [column for column in ("kp_m", "span_length_m") if getattr(finding, column) is None]:
             case = Case("free_span")
             case.need(finding, *gaps)
             yield Subject(f"span {finding.uid}", finding_label(finding), [case], assesses=[finding])
+
+
+def _defects(facts: Facts) -> list[Finding]:
+    """In order along the line. A lone wall reading is not among them: it thins its whole section."""
+    found = (each for each in facts.found.standing("metal_loss", "dent", "wall_reading") if each.kp_m is not None)
+    local = (each for each in found if each.kind != "wall_reading" or each.arc_m is not None)
+    return sorted(local, key=lambda each: each.kp_m)
+
+
+def _thinned(cases: Sequence[Case], defects: Sequence[Finding]) -> list[Case]:
+    thinned = [case.branch() for case in cases if case.method == "support_span"] if defects else []
+    for case in thinned:
+        losses = [_loss_m(each, case.values["wall_thickness_m"]) for each in defects] if case.runnable else [None]
+        if None in losses:
+            return []
+        case.put("corrosion_allowance_m", max(case.values.get("corrosion_allowance_m", 0.0), *losses))
+    return thinned
+
+
+def _loss_m(defect: Finding, nominal_m: float) -> float | None:
+    """From the nominal wall, with any stated tolerance. None for a dent, and for what was not measured."""
+    is_reading = defect.kind == "wall_reading"
+    if defect.kind == "dent" or (defect.wall_thickness_m if is_reading else defect.defect_depth_m) is None:
+        return None
+    wall_m = defect.wall_thickness_m or nominal_m
+    tolerance_m = defect.depth_tolerance_m or (defect.inspection.depth_tolerance_ratio or 0.0) * nominal_m
+    return max(nominal_m - wall_m, 0.0) + (defect.defect_depth_m or 0.0) + tolerance_m
 
 
 def _spans(facts: Facts) -> Iterator[tuple[Finding, float, float]]:

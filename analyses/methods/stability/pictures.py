@@ -30,9 +30,10 @@ def concrete_chart(core: Callable[..., Answers], groups: tuple[Any, ...], requir
     passing = np.flatnonzero(outputs["passes"][:-1])
     series = [
         Series(_("Lateral safety factor"), thickness[:-1], factor[:-1]),
+        # Second, so that green is left for the thicknesses that pass.
+        Series(_("This pipe"), [present], [factor[-1]], "mark"),
         Series(_("Passes every criterion"), thickness[passing], factor[passing], "points"),
         Series(_("Required safety factor"), thickness[[0, -2]], [required_factor] * 2, "limit"),
-        Series(_("This pipe"), [present], [factor[-1]], "mark"),
     ]
     return [
         Chart(

@@ -8,7 +8,7 @@ from pydantic import Field
 from analyses.methods.chart import Axis, Chart, Series
 from analyses.methods.method import Method, Result
 from analyses.methods.notices import Notice, Refusal, _
-from analyses.methods.schema import UNKNOWN_CHOICE, Number
+from analyses.methods.schema import REQUIRED, UNKNOWN_CHOICE, Number
 from analyses.methods.sea.columns import Answers, Caution, quotient
 from analyses.methods.stability.pipe import verdicts
 from analyses.methods.strength import line_pipe
@@ -37,7 +37,7 @@ class Inputs(LinePipe):
     code: Literal["dnv_rp_f105", "dnv_1981", "api_rp_1111"] = Field("dnv_rp_f105", title=_("Design code"))
     span_length_m: Span = Field(title=_("Span length"))
     gap_m: Number | None = Field(None, ge=0, le=12_000, title=_("Gap under the pipe"))
-    current_speed_m_s: Number = Field(ge=0, le=50, title=_("Current across the pipe"))
+    current_speed_m_s: Number = Field(0.0, ge=0, le=50, title=_("Current across the pipe"))
     wave_velocity_m_s: Number = Field(0.0, ge=0, le=50, title=_("Wave velocity across the pipe"))
     effective_tension_n: Number = Field(0.0, ge=-1e10, le=1e10, title=_("Effective tension"))
     end_fixity: Literal["pinned", "fixed", "seabed"] = Field("pinned", title=_("End fixity"))
@@ -53,6 +53,9 @@ class Inputs(LinePipe):
     def check(self) -> None:
         self.require("wall_thickness_m")
         super().check()
+        # A flow that was forgotten must not be taken for still water.
+        if not self.model_fields_set & {"current_speed_m_s", "wave_velocity_m_s"}:
+            raise Refusal("current_speed_m_s", REQUIRED())
         if self.end_fixity == "seabed" and self.code != "dnv_rp_f105":
             raise Refusal("end_fixity", UNKNOWN_CHOICE(choices="pinned, fixed"))
         if self.end_fixity == "seabed" and not self.soil_class:

@@ -36,11 +36,13 @@ SEARCH_STEP_DIAMETERS = 0.25
 BUCKLED = Notice("span_buckled", _("The compression in the pipe buckles this span."))
 BEYOND_RANGE = Notice(
     "span_beyond_range",
-    _("The screening holds for spans under 140 diameters that sag under 2.5, with under half the buckling load."),
+    _("The screening holds under 140 diameters of span, 2.5 diameters of sag and half the buckling load."),
     outside_validity=True,
 )
 WAVE_FATIGUE = Notice(
-    "span_wave_fatigue", _("Waves make a third or more of the flow, so fatigue from their direct load needs a check.")
+    "span_wave_fatigue",
+    _("Waves make a third or more of the flow, so fatigue from their direct load needs a check."),
+    headline=True,
 )
 
 

@@ -99,3 +99,24 @@ def test_a_support_divides_a_span_but_the_edge_of_a_survey_does_not(spans):
     Repair.objects.create(asset=line, kind="support", repaired_on=day, kp_start_m=522, kp_end_m=524)
     runs = spans()
     assert (runs["kp 505..522"].verdict, runs["kp 524..541"].verdict) == ("pass", "pass")
+
+
+@pytest.mark.parametrize(
+    ("damage", "verdict"),
+    [
+        ({"kind": "metal_loss", "defect_depth_m": 0.002}, "pass"),
+        ({"kind": "metal_loss", "defect_depth_m": 0.008}, "outside_validity"),
+        ({"kind": "wall_reading", "wall_thickness_m": 0.0047, "arc_m": 0}, "outside_validity"),
+        ({"kind": "dent", "dent_depth_m": 0.01}, "outside_validity"),
+    ],
+)
+def test_a_damaged_span_passes_only_if_it_would_with_that_loss_all_round(spans, damage, verdict):
+    Finding.objects.create(inspection=Finding.objects.first().inspection, kp_m=90, **damage)
+    assert spans()[SHORT].verdict == verdict
+
+
+def test_a_pass_says_when_wave_fatigue_is_still_to_be_checked(spans):
+    DesignStorm.objects.update(current_speed_m_s=0.05)
+    run = spans()[SHORT]
+    assert (run.verdict, run.method) == ("pass", "support_span")
+    assert any("fatigue" in reason for reason in reasons(run))

@@ -326,3 +326,18 @@ def test_a_change_of_units_never_changes_a_verdict(line, only, concrete_m, metho
             found.append(only())
     assert found[0].verdict == found[1].verdict
     assert found[0].utilisation == approx(found[1].utilisation, rel=1e-3)
+
+
+def test_a_pass_needs_a_storm_of_a_hundred_years(line, only):
+    DesignStorm.objects.update(significant_wave_height_m=1, current_speed_m_s=0.1, return_period_years=10)
+    run = only()
+    assert (run.verdict, run.missing) == ("not_assessable", ["design_storms"])
+    DesignStorm.objects.update(return_period_years=100)
+    assert only().verdict == "pass"
+
+
+def test_mattresses_go_with_the_pipe_that_is_replaced(line, runs):
+    repair(line, "mattress", mattress_count=400, mattress_weight_n=25_000)
+    repair(line, "replacement", 100, 200, year=2018)
+    weighted = {key: "added_weight_n_m" in run.inputs for key, run in runs().items()}
+    assert weighted == {"kp 0..100": True, "kp 100..200": False, "kp 200..1000": True}

@@ -150,3 +150,15 @@ def test_a_pass_ends_with_the_design_life(change, runs_of):
     change({"design_life_years": 10})
     run = runs_of("EX-CORROSION", "strength")[f"{WHOLE} wall"]
     assert (run.verdict, codes(run)) == ("not_assessable", ["strength_outlived"])
+
+
+@pytest.mark.parametrize(("code", "criterion"), [("asme_b31_4", "longitudinal"), ("api_rp_1111", "tension")])
+def test_cold_contents_pull_on_a_restrained_pipe(change, runs_of, code, criterion):
+    change({"design_code": code}, temperature_c=-100)
+    assert criterion in runs_of("EX-CORROSION", "strength")[f"{WHOLE} pressure"].unmet
+
+
+def test_a_tally_that_shows_a_thinner_pipe_than_the_section_is_believed(change, runs_of):
+    Finding.objects.filter(kind="metal_loss", kp_m__gt=600).update(wall_thickness_m=0.0095)
+    run = runs_of("EX-CORROSION", "strength")[f"{WHOLE} buckling"]
+    assert (run.verdict, run.intermediates["net_wall_thickness_m"]) == ("fail", pytest.approx(0.0095))

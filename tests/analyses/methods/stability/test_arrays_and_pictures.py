@@ -50,7 +50,7 @@ def test_pictures_can_be_drawn(case):
 
 def test_the_pictures_agree_with_the_result():
     charts, outputs = charts_of(next(case for case in CASES if case["id"] == "sand-slope-sweep"))
-    curve, passing, _, present = charts["Safety factor against concrete thickness"].series
+    curve, present, passing, _ = charts["Safety factor against concrete thickness"].series
     assert present.y == approx([outputs["lateral_safety_factor"]])
     assert np.interp(outputs["required_concrete_thickness_m"], curve.x, curve.y) == approx(1.1, rel=0.01)
     assert passing.x[0] == approx(outputs["required_concrete_thickness_m"], abs=0.005)

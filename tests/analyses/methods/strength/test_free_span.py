@@ -72,3 +72,10 @@ def test_the_picture_crosses_the_limit_at_the_allowable_span(case):
     curves = [series for series in chart.series if series.style == "line"]
     worst = np.max([series.y for series in curves], axis=0)
     assert np.interp(result.outputs["allowable_span_m"], curves[0].x, worst) == pytest.approx(1, rel=0.01)
+
+
+def test_waves_alone_are_a_flow_but_no_flow_is_refused():
+    still = SPAN | {"current_speed_m_s": None}
+    assert calculate("free_span", still | {"wave_velocity_m_s": 0.5})["wave_fatigue_check_needed"]
+    with pytest.raises(Refusal, match="current_speed_m_s"):
+        calculate("free_span", still)
