@@ -18,6 +18,9 @@ USUAL_SPREAD = {"growth_cov": 0.3, "capacity_bias": 1.1, "capacity_cov": 0.12, "
 
 ROLE = Notice("corrosion_role", "{role_label}")
 WITH_TOLERANCE = Notice("corrosion_with_tolerance", _("{defect_depth_m} as measured, plus the tool's tolerance"))
+THIN_NEARBY = Notice(
+    "corrosion_thin_nearby", _("The thinnest reading within 5 m, as the defect has no wall of its own")
+)
 GROUP = Notice("corrosion_group", _("Its group of {count} defects, with the tool's tolerance"))
 DENT_CORROSION = Notice("corrosion_in_dent", _("The deepest corrosion in the dent, with the tool's tolerance"))
 WELD_NEARBY = Notice("corrosion_dent_weld", _("From the survey's welds. Where it lists none, on a weld."))
@@ -68,7 +71,9 @@ def governing_cases(table: DefectTable) -> list[Case]:
 def _pipe_case(table: DefectTable, row: int, *label: Note) -> Case:
     finding, at = table.findings[row], int(table.at[row])
     case = table.cases[table.steel[row]].branch(*label, *place_label(table, row))
-    if finding.wall_thickness_m or at != NOWHERE:
+    if reading := table.readings.get(row):
+        case.put("wall_thickness_m", reading.wall_thickness_m, THIN_NEARBY(), [(reading, "wall_thickness_m")])
+    elif finding.wall_thickness_m or at != NOWHERE:
         case.need(finding if finding.wall_thickness_m else table.pipes.records[at], "wall_thickness_m")
     if table.is_dent[row]:
         case.need(finding, "dent_depth_m")

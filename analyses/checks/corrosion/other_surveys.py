@@ -50,6 +50,20 @@ class OtherSurveys:
         spots = set(map(self.spot, own)) if near else set()
         return [each for each in near if self.spot(each) not in spots]
 
+    def readings_beside(self, findings: Sequence[Finding]) -> dict[int, Finding]:
+        """By row, the thinnest lone reading near each defect that was gauged from a wall of unknown thickness."""
+        lone = [each for each in self.found.standing("wall_reading") if each.arc_m is None and each.wall_thickness_m]
+        lone.sort(key=lambda each: each.wall_thickness_m)
+        places, found = values_of(lone, self.pipes.position), {}
+        sections = self.pipes.locate(places)
+        for row, finding in enumerate(findings if lone else ()):
+            if finding.wall_thickness_m is None and not self.pipes.is_run(finding.inspection):
+                start, end = self._ends([finding])
+                near = (places >= start - NEIGHBOURHOOD_M) & (places <= end + NEIGHBOURHOOD_M)
+                if (near := near & (sections == self.pipes.locate(start))).any():
+                    found[row] = lone[near.argmax()]
+        return found
+
     @cached_property
     def _by_spot(self) -> dict[tuple[Any, ...], list[Finding]]:
         found = defaultdict(list)

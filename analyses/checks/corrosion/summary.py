@@ -38,7 +38,7 @@ RESULTS = {
     "lowest.z_m": _("Where it is, level"),
     "as_measured.safe_pressure_pa": _("Lowest safe pressure without the tolerance"),
     "as_measured.erf": _("Highest ERF without the tolerance"),
-    "highest_operating_pressure_pa": _("Highest operating pressure that the defects allow"),
+    "highest_operating_pressure_pa": _("Highest operating pressure that the defects allowed when surveyed"),
 }
 COMPARISON_RESULTS = {
     "earlier_on": _("Compared with the run of"),
@@ -109,13 +109,15 @@ def of_table(table: DefectTable) -> dict[str, Any]:
         return summary
     drawn = _thinned(order[(table.rated & (table.depth > 0))[order]])
     pipe = table.rating.take(int(np.count_nonzero(table.rated[:tightest])))
+    # No lowering of the pressure answers for a defect that fails anyway, or of which too little is known.
+    if not (table.fails_at_any_pressure | table.lacks | table.outside).any():
+        summary["highest_operating_pressure_pa"] = float(np.min(table.safe_pa - table.head_pa))
     return summary | {
         "lowest": {"safe_pressure_pa": float(table.safe_pa[row]), table.pipes.position: float(table.position_m[row])},
         "as_measured": {
             "safe_pressure_pa": float(np.nanmin(table.safe_as_measured_pa)),
             "erf": float(np.nanmax(table.erf_as_measured, initial=0)),
         },
-        "highest_operating_pressure_pa": float(np.nanmin(table.safe_pa - table.head_pa)),
         "drawn": {
             **{
                 name: listed(getattr(table, name)[drawn], 4)

@@ -32,9 +32,12 @@ ALL_REPAIRED = Notice("corrosion_all_repaired", _("Every defect has been repaire
 FAILING = Notice("corrosion_failing", _("Defects that failed when surveyed: {count} of {all_count}."))
 LOWEST = Notice("corrosion_lowest", _("The lowest safe pressure is {safe_pressure_pa}, at KP {kp_m}."), headline=True)
 TOO_DEEP = Notice(
-    "corrosion_too_deep", _("Defects over 80 % deep with the tolerance, which fail at any pressure: {count}.")
+    "corrosion_too_deep",
+    _("Defects over 80 % deep with the tolerance, which fail at any pressure: {count}."),
+    headline=True,
 )
-UNASSESSED = Notice("corrosion_unassessed", _("Defects that are not assessable: {count}."))
+BAD_DENTS = Notice("corrosion_bad_dents", _("Dents that fail at any pressure: {count}."), headline=True)
+UNASSESSED = Notice("corrosion_unassessed", _("Defects that are not assessable: {count}."), headline=True)
 VANISHED = Notice(
     "corrosion_vanished",
     _("Defects {percent} % deep or more in the earlier run, neither found again nor recorded as repaired: {count}."),
@@ -68,6 +71,8 @@ class Survey(Lapsing):
                 said.append(LOWEST(**{key: run.derived["lowest"][key] for key in ("safe_pressure_pa", "kp_m")}))
             if table.too_deep.any():
                 said.append(TOO_DEEP(count=table.too_deep.sum()))
+            if (dents := table.is_dent & table.fails_at_any_pressure).any():
+                said.append(BAD_DENTS(count=dents.sum()))
             if (assumed := table.tolerance[table.tolerance_assumed]).size:
                 said.append(USUAL_TOLERANCE(percent=100 * assumed.max(), count=assumed.size))
             run.notes[:0] = [note.stored() for note in said]
@@ -185,7 +190,7 @@ def _rate(facts: Facts, survey: Survey, table: DefectTable) -> None:
         table.safe_pa,
         table.erf,
     )
-    arrays += (table.burst_pa, table.safe_as_measured_pa, table.lacks)
+    arrays += (table.burst_pa, table.safe_as_measured_pa, table.lacks, table.fails_at_any_pressure)
     digest = hashlib.blake2b(digest_size=16)
     for values in (*arrays, table.utilisation, table.growth, table.life_years, table.state == "pass", table.group):
         digest.update(np.nan_to_num(values, nan=-1.0).tobytes())

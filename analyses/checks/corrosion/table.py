@@ -41,6 +41,9 @@ class DefectTable:
         self.findings = findings = [*own, *others.neighbours(own)]
         self.position_m, self.angle_deg = values_of(findings, pipes.position), values_of(findings, "angle_deg")
         self.at, self.wall_m = pipes.locate(self.position_m), pipes.walls(findings)
+        beside = others.readings_beside(findings)
+        self.readings = {row: each for row, each in beside.items() if each.wall_thickness_m < self.wall_m[row]}
+        self.wall_m[list(self.readings)] = values_of(list(self.readings.values()), "wall_thickness_m")
         self.is_dent = np.array([finding.kind == "dent" for finding in findings])
         self.length_m = values_of(findings, "defect_length_m")
         self.measured = values_of(findings, "defect_depth_m") / self.wall_m
@@ -168,7 +171,8 @@ class DefectTable:
         self.dent_utilisation = np.where(self.is_dent, np.fmax(*dent_checks(dents, self.depth).values()), np.nan)
         self.too_deep = np.round(self.depth / DEPTH_LIMIT, 12) > 1
         self.utilisation = np.fmax.reduce([self.erf, np.round(self.depth / DEPTH_LIMIT, 12), self.dent_utilisation])
-        self.fails = (self.utilisation > 1) | self.gouged
+        self.fails_at_any_pressure = self.too_deep | (self.dent_utilisation > 1) | self.gouged
+        self.fails = self.fails_at_any_pressure | (self.erf > 1)
         self.age_years = self.pipes.ages_years(self.position_m, self.inspection)
         lacking = [steel for steel, case in enumerate(self.cases) if case.gaps]
         self.lacks = ~self.rated | np.isin(self.steel, lacking) | self.gouge_unknown

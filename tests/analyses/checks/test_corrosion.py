@@ -361,3 +361,26 @@ def test_a_change_to_a_defect_that_does_not_govern_is_stored_too(survey, assesse
     Finding.objects.filter(pk=mild.pk).update(defect_depth_m=0.001)
     assert assessed() != first
     assert list(DefectResult.objects.values_list("depth_percent", flat=True)) == pytest.approx([40, 10])
+
+
+@pytest.mark.parametrize(
+    ("more", "verdict"), [({}, "fail"), ({"kp_m": 110.0}, "pass"), ({"wall_thickness_m": 0.01}, "pass")]
+)
+def test_a_pit_is_rated_in_the_thin_wall_read_beside_it(survey, runs_of, more, verdict):
+    pit = PIT | {"defect_depth_m": 0.0065, "defect_length_m": 0.01} | more
+    survey(pit, {"kind": "wall_reading", "kp_m": 101.0, "wall_thickness_m": 0.008})
+    assert runs_of("L", "corrosion")[f"survey {years_ago(1)}"].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("other", "offered"),
+    [
+        (PIT | {"defect_depth_m": 0.005, "defect_length_m": 0.4}, True),
+        (PIT | {"defect_depth_m": 0.009, "defect_length_m": 0.01}, False),
+        (PIT | {"defect_length_m": None}, False),
+        (DENT | {"has_gouge": True}, False),
+    ],
+)
+def test_a_lower_pressure_is_offered_only_where_it_would_be_enough(survey, assessed, other, offered):
+    survey(PIT | {"kp_m": 500.0}, other)
+    assert ("highest_operating_pressure_pa" in assessed().derived) == offered
