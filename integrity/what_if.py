@@ -12,6 +12,7 @@ from analyses.assessing import Entry, load_facts
 from analyses.checking import stretch_key
 from analyses.checks.stability.stretches import Stretch, stretches_of
 from analyses.checks.stability.what_if import CHANGEABLE, what_if
+from analyses.models import Result
 from analyses.verdicts import Standing
 from assets.models import DesignStorm, Field, Section, Soil
 from assets.models.pipeline import format_stretch
@@ -35,14 +36,17 @@ class WhatIfForm(PageForm):
         }
         self.base_fields = {"stretch": self._stretch_box(), **{name: _box(name) for name in COLUMNS}}  # type: ignore[misc]
         super().__init__(data)
-        chosen = self.stretches.get(self.data.get("stretch", "")) or next(iter(self.stretches.values()), None)
+        chosen = self.stretches.get(self.data.get("stretch") or self.fields["stretch"].initial)
         for name in COLUMNS if chosen else ():
             if (recorded := self._recorded(name, chosen)) is not None:
                 self.fields[name].help_text = _("On record: %(value)s") % {"value": b.plain(b.Amount(name, recorded))}
 
     def _stretch_box(self) -> forms.ChoiceField:
         choices = [(key, format_stretch(each.start_m, each.end_m)) for key, each in self.stretches.items()]
-        return forms.ChoiceField(label=_("Stretch"), choices=choices)
+        failing = Result.objects.filter(asset=self.facts.asset.pk, run__check_name="stability", run__verdict="fail")
+        keys = [*failing.order_by("-run__utilisation").values_list("run__subject", flat=True), *self.stretches]
+        worst = next((key for key in keys if key in self.stretches), None)
+        return forms.ChoiceField(label=_("Stretch"), choices=choices, initial=worst)
 
     def _recorded(self, name: str, stretch: Any) -> float | None:
         if name == "burial_depth_m":

@@ -1,12 +1,13 @@
 """`integrity defects CODE`"""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from datetime import date
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext as _
 
-from analyses.checks.corrosion.summary import REPAIR_LIST, RESULTS
+from analyses.checks.corrosion.summary import RESULTS
 from analyses.models import DefectResult
 from analyses.standing import standing_of
 from analyses.verdicts import Verdict
@@ -14,8 +15,8 @@ from assets.units.display import format_quantity, using_units
 from assets.units.measures import SYSTEMS
 from integrity.commands import print_json, print_table, tell
 from integrity.commands.selection import chosen_assets
-from integrity.documents.blocks import Column, plain
-from integrity.reports.corrosion import corrosion_results, lowest_safe_pressure, repair_list, repair_list_cut
+from integrity.documents.blocks import plain
+from integrity.reports.corrosion import corrosion_results, lowest_safe_pressure, repair_list_cut, repair_table
 from integrity.reports.words import label_text, reasons
 
 OWN = [
@@ -57,8 +58,9 @@ def run(options: Namespace) -> None:
             print(f"{label_text(result.label)}: {plain(standing_of(result))}.", *reasons(result.run))
         for key, value in (lowest or {}).items():
             print(f"{gettext(RESULTS[f'lowest.{key}'])}: {format_quantity(key, value, 7 if key == 'kp_m' else 4)}")
-        if due := repair_list(runs):
-            headings = [Column(gettext(heading), key).title for key, heading in REPAIR_LIST.columns.items()]
-            print_table(headings, ([plain(row[key], key) for key in REPAIR_LIST.columns] for row in due))
+        due = repair_table(runs)
+        if (due := replace(due, most=len(due.rows)).on_a_page()).rows:
+            keys = [column.key for column in due.columns]
+            print_table([column.title for column in due.columns], (list(map(plain, row, keys)) for row in due.rows))
     if cut := repair_list_cut(runs):
         tell(cut)

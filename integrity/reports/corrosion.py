@@ -1,6 +1,7 @@
 """A line's corrosion, and two of its in-line runs side by side, for the pages and the commands."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ from assets.models import Finding, Inspection
 from assets.units.display import format_number
 from integrity.documents import blocks as b
 from integrity.reports.sheet import utilisation
-from integrity.reports.sheet_inputs import path_cell
+from integrity.reports.sheet_inputs import column_cell, path_cell
 from integrity.reports.words import admin_url, label_text, reasons, run_url, worded
 
 MOST_ROWS = 200
@@ -40,14 +41,16 @@ def lowest_safe_pressure(runs: Sequence[Run]) -> dict[str, Any] | None:
     return min(found, key=lambda each: each["safe_pressure_pa"], default=None)
 
 
-def repair_list(runs: Sequence[Run]) -> list[dict[str, Any]]:
+def repair_table(runs: Sequence[Run]) -> b.Table:
     """Each survey's list keeps its order. What failed when surveyed comes before what will fail."""
     rows = [
         (row["end_of_life_on"] > run.derived["inspected_on"], row)
         for run in runs
         for row in run.derived.get("repair_list", ())
     ]
-    return [row for _later, row in sorted(rows, key=lambda pair: pair[1]["end_of_life_on"] if pair[0] else "")]
+    rows.sort(key=lambda pair: pair[1]["end_of_life_on"] if pair[0] else "")
+    none_due = _("No defect that could be assessed fails within ten years of its survey.")
+    return _table(summary.REPAIR_LIST, [row for _later, row in rows], none_due)
 
 
 def repair_list_cut(runs: Sequence[Run]) -> str:
@@ -94,11 +97,7 @@ def corrosion_blocks(asset: Any) -> Iterator[b.Block]:
     ]
     yield b.Table(_("Verdicts"), [b.Column(heading) for heading in headings], rows)
     yield b.Figures(summary.pictures(runs))
-    yield _table(
-        summary.REPAIR_LIST,
-        repair_list(runs),
-        _("No defect that could be assessed fails within ten years of its survey."),
-    )
+    yield repair_table(runs)
     if cut := repair_list_cut(runs):
         yield b.Text(cut, "quiet")
     yield _table(summary.REPAIRED, [row for run in runs for row in run.derived.get("repaired", ())])
@@ -135,11 +134,19 @@ def _table(listing: Any, entries: Sequence[dict[str, Any]], empty: str = "") -> 
     def cell(entry: dict[str, Any], key: str) -> b.Cell:
         if key == "kp_m" and "finding" in entry:
             return b.Link(b.plain(entry[key], key), admin_url(Finding, "change", entry["finding"]))
-        return utilisation(entry[key]) if key.startswith("erf") else entry[key]
+        return utilisation(entry[key]) if key.startswith("erf") else column_cell(key, entry[key], {})
 
     columns = [b.Column(gettext(heading), key) for key, heading in listing.columns.items()]
     rows = [[cell(entry, key) for key in listing.columns] for entry in entries]
-    return b.Table(gettext(listing.label), columns, rows, empty, MOST_ROWS)
+    return b.Table(gettext(listing.label), _in_use(columns, rows), rows, empty, MOST_ROWS)
+
+
+def _in_use(columns: Sequence[b.Column], rows: Sequence[Sequence[b.Cell]]) -> list[b.Column]:
+    """An empty column is left to the workbook."""
+    return [
+        column if any(row[at] not in (None, "") for row in rows) else replace(column, width=0)
+        for at, column in enumerate(columns)
+    ]
 
 
 def comparable_runs(line: Any) -> list[Inspection]:
@@ -244,4 +251,4 @@ def comparison_blocks(
     for status, title in status_titles().items():
         if only in ("", status):
             listed = [cells(row) for row in rows if row["status"] == status]
-            yield b.Table(title, columns, listed, _("None.") if only else "", most=500 if only else 15)
+            yield b.Table(title, _in_use(columns, listed), listed, _("None.") if only else "", most=500 if only else 15)

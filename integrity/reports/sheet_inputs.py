@@ -1,6 +1,8 @@
 """The inputs on a calculation sheet: each with its unit, where it came from, and whether it is assumed."""
 
+import re
 from collections.abc import Iterator, Mapping
+from datetime import date
 from typing import Any
 
 from django.utils.translation import gettext
@@ -15,6 +17,7 @@ from integrity.reports.words import RecordNames, worded
 
 # A page or a PDF lists this many entries of a long input; the workbook lists them all.
 MOST_ENTRIES = 60
+ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def path_cell(path: str, value: Any, choices: Mapping[str, str], figures: int = 4) -> Cell:
@@ -27,6 +30,8 @@ def path_cell(path: str, value: Any, choices: Mapping[str, str], figures: int = 
         return (f"{shown}; …" if len(value) > MOST_ENTRIES else shown) or _("none")
     if isinstance(value, dict):
         return ", ".join(plain(path_cell(key, each, choices)) for key, each in value.items())
+    if path.endswith("_on") and isinstance(value, str) and ISO_DATE.fullmatch(value):
+        return date.fromisoformat(value)
     return gettext(choices[value]) if value in choices else value
 
 

@@ -112,3 +112,10 @@ def test_the_commands_give_what_the_pages_do(capsys):
     assert [row["status"] for row in compared["defects"]].count("new") == compared["new_count"] > 0
     with pytest.raises(Refused, match="2025-06-17"):
         command(compare, capsys, "--later", "2001-01-01")
+
+
+def test_the_repair_list_has_no_empty_column_and_warns_of_what_no_pressure_mends(capsys):
+    printed = command(defects, capsys)
+    assert "fail at any pressure: 1" in printed
+    assert "ERF" in printed.partition("Clock position")[2]
+    assert "Dent" not in printed

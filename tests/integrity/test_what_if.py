@@ -89,3 +89,8 @@ def test_the_command_refuses_by_name(capsys):
     ):
         with pytest.raises(Refused, match=cause):
             command(capsys, *settings, **options)
+
+
+def test_the_page_opens_on_the_stretch_that_fails_worst(admin_client, runs_of):
+    runs_of("RING-36", "stability")
+    assert admin_client.get(address()).context["form"]["stretch"].value() == EXPOSED["stretch"]
