@@ -1,11 +1,12 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import FloatField, OuterRef, Subquery
+from django.db.models import Exists, FloatField, OuterRef, Subquery
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
+from analyses.checks.fatigue.life_left import CRACKED
 from analyses.models import Run
 from assets.models import Clamp, Riser, RiserStorm, StressRange, StressSample, TransferPoint
 from integrity.admin.assets import COATINGS, IDENTITY, OPERATION, POSITION, SERVICE, STEEL, AssetKindAdmin
@@ -51,11 +52,16 @@ class RiserAdmin(AssetKindAdmin):
     )
 
     def get_queryset(self, request: Any) -> Any:
-        runs = Run.objects.filter(result__asset=OuterRef("pk"), check_name="fatigue", subject="asset")
+        current = Run.objects.filter(subject="asset")
+        # A cracked riser shows no life.
+        cracked = current.filter(
+            result__asset=OuterRef("asset"), check_name="remaining_life", notes__0__code=CRACKED.code
+        )
+        runs = current.filter(~Exists(cracked), result__asset=OuterRef("pk"), check_name="fatigue")
         life = runs.values(years=Cast(KT("derived__life_years"), FloatField()))
         return super().get_queryset(request).annotate(life_years=Subquery(life[:1]))
 
-    @admin.display(description=_("life as built"), ordering="life_years")
+    @admin.display(description=_("life as built, unfactored"), ordering="life_years")
     def fatigue_life(self, riser: Any) -> str:
         return cell_html(riser.life_years and Amount("life_years", riser.life_years, 3))
 

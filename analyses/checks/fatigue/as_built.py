@@ -16,6 +16,11 @@ from analyses.models import Run
 _SKY_M = 4000.0
 
 ZONES = Notice("riser_zones", _("Free corrosion in the splash zone, air above it, and cathodic protection below"))
+FACTORED = Notice(
+    "riser_factored_life",
+    _("As built it lasts {life_years}, or {factored_life_years} with the design fatigue factor."),
+    headline=True,
+)
 
 
 @dataclass
@@ -32,6 +37,8 @@ class DesignLife(FrameSubject):
         # Lists read the life from here, since the outputs are large.
         lives = {"life_years": run.outputs.get("life_years"), "reported_life_years": self.depends_on}
         run.derived |= {key: years for key, years in lives.items() if years}
+        if run.unmet:
+            run.add_note(FACTORED(**{key: run.outputs[key] for key in ("life_years", "factored_life_years")}))
 
 
 def design_life(facts: Facts) -> Iterator[Subject]:

@@ -32,7 +32,7 @@ from assets.models import (
 )
 from integrity.documents import blocks as b
 from integrity.reports.sheet import Sheet
-from integrity.reports.words import RecordNames, label_text, worded
+from integrity.reports.words import RecordNames, label_text, reasons, worded
 from integrity.sample_fleet import sample_files
 from tests.builders import saved
 
@@ -208,6 +208,7 @@ class TestAsBuilt:
         assert stale_assets(itself)
         seen = Seen(riser)
         assert (seen.life.verdict, seen.life.indicative, seen.codes) == ("fail", True, ["life_used_up"])
+        assert "with the design fatigue factor" in reasons(seen.run("fatigue"))[1]
         assert abs(seen.life.end_of_life_on - at(seen.run("fatigue").outputs["life_years"] / 10)).days <= 2
 
 
@@ -469,3 +470,7 @@ class TestPages:
         lives = {row.code: row.life_years for row in listed.context["cl"].result_list if row.life_years}
         assert lives == {"EX-RISER": approx(built.outputs["life_years"])}
         assert "288.2" in listed.text
+        found(riser, 8, "crack", z_m=-26)
+        recompute(Asset.objects.filter(pk=riser.pk))
+        listed = admin_client.get(reverse("admin:assets_riser_changelist"))
+        assert not any(row.life_years for row in listed.context["cl"].result_list)
