@@ -38,9 +38,11 @@ STATES = {
 }
 ALL_ROUND = Notice("spar_all_round", _("Every 10°, and along each line"))
 ROUGH = Notice("spar_rough_hull", _("Marine growth makes the hull rough"))
-FOUND_LOST = Notice("spar_found_lost", _("Lines found lost: {lines}."))
-GOVERNS = Notice("spar_governing_heading", _("Worst with the loads towards {heading_deg}."))
-GOVERNS_LOST = Notice("spar_governing_loss", _("Worst with the loads towards {heading_deg} and without line {lines}."))
+FOUND_LOST = Notice("spar_found_lost", _("Lines found lost: {lines}."), headline=True)
+GOVERNS = Notice("spar_governing_heading", _("Worst with the loads towards {heading_deg}."), headline=True)
+GOVERNS_LOST = Notice(
+    "spar_governing_loss", _("Worst with the loads towards {heading_deg} and without line {lines}."), headline=True
+)
 
 
 def put_wind_areas(case: Case, spar: Any) -> None:

@@ -39,22 +39,26 @@ MEAN_LEVEL = Notice("spar_mean_fairlead", _("The mean level of the fairleads"))
 DECK_CENTRE = Notice("spar_deck_centre", _("The centre of the weights on deck"))
 REDUCED_WIND = Notice("spar_reduced_wind", _("The wind of the reduced storm, from memory of the stability rules"))
 NO_STRAKES = Notice("spar_no_strakes", _("No strakes are on record"))
-WORST_FLOODED = Notice("spar_worst_flooded", _("Worst with “{name}” flooded."))
+WORST_FLOODED = Notice("spar_worst_flooded", _("Worst with “{name}” flooded."), headline=True)
 FOUND_FLOODED = Notice(
     "spar_found_flooded",
     _("Found flooded: {names}. The hull is judged in the reduced storm only, so empty it before a design storm."),
+    headline=True,
 )
+SPARE_LOAD = Notice("spar_spare_load", _("Deck load that can still be added: {spare_deck_load_kg}."), headline=True)
 SPARE_WHEN_FLOODED = Notice(
     "spar_spare_when_flooded", _("Flooding alone would limit the deck load that can be added to {spare_deck_load_kg}.")
 )
 SPARE_IGNORES_FLOODING = Notice(
-    "spar_spare_ignores_flooding", _("The spare deck load does not allow for flooding, which has no full result.")
+    "spar_spare_ignores_flooding",
+    _("The spare deck load does not allow for flooding, which has no full result."),
+    headline=True,
 )
 
 
 @dataclass
 class Upright(SparSubject):
-    # What the flooding check leaves for the deck.
+    # What flooding leaves for the deck.
     most_spare_kg: float = float("inf")
 
     def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
@@ -64,6 +68,8 @@ class Upright(SparSubject):
             run.derived[SPARE] = min(self.most_spare_kg, *(each.outputs[SPARE] for each in outcomes))
         if run.check_name == FLOODING and run.outputs:
             run.notes.insert(0, WORST_FLOODED(**outcomes[0].case.label[0].values).stored())
+        elif run.verdict == Verdict.PASS:
+            run.add_note(SPARE_LOAD(spare_deck_load_kg=run.derived[SPARE]))
         super().conclude(run, outcomes)
 
 
@@ -151,7 +157,10 @@ def flooding(facts: Facts) -> Iterator[Subject]:
         flood(case := base.branch(NAMED(name=compartment.name)), compartment)
         cases += _in_storms(case, spar)
     if cases:
-        yield Upright("asset", label, cases, keep=("draft_m", "gm_m", "heel_deg"), facts=facts)
+        # The reduced storm would leave a flooded hull more to spare than the design storm leaves a sound one.
+        most_kg = 0.0 if places.flooded else float("inf")
+        keep = ("draft_m", "gm_m", "heel_deg")
+        yield Upright("asset", label, cases, keep=keep, facts=facts, most_spare_kg=most_kg)
 
 
 def stability(facts: Facts) -> Iterator[Subject]:
@@ -160,10 +169,11 @@ def stability(facts: Facts) -> Iterator[Subject]:
     places = Places(facts)
     cases = list(_in_storms(_base(facts, places), facts.asset))
     subject = Upright("asset", cases=cases, assesses=hull_findings(facts, places), facts=facts)
-    if places.flooded:
-        subject.notes.append(FOUND_FLOODED(names=", ".join(each.name for each in places.flooded)))
     flooded = earlier(facts, FLOODING)
-    if flooded and SPARE in flooded.derived:
+    if places.flooded:
+        subject.most_spare_kg = 0.0
+        subject.notes.append(FOUND_FLOODED(names=", ".join(each.name for each in places.flooded)))
+    elif flooded and SPARE in flooded.derived:
         subject.most_spare_kg = flooded.derived[SPARE]
         subject.notes.append(SPARE_WHEN_FLOODED(spare_deck_load_kg=subject.most_spare_kg))
     elif any(case.runnable for case in cases):

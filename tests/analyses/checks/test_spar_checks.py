@@ -25,7 +25,7 @@ from assets.models import (
     Weight,
 )
 from integrity.reports.sheet import Sheet
-from integrity.reports.words import RecordNames, label_text
+from integrity.reports.words import RecordNames, label_text, reasons
 from integrity.sample_fleet import sample_files
 
 pytestmark = pytest.mark.django_db
@@ -164,9 +164,18 @@ def test_a_flooded_compartment_leaves_no_margin_for_another(spar):
     hull = runs["spar_stability"]
     assert hull.outputs["draft_m"] == approx(151.5 + 0.95 * 135 * 26 / 563, abs=0.1)
     assert (hull.inputs["wind_speed_m_s"], hull.inputs["wave_height_m"]) == (25.8, 9)
-    assert "spar_found_flooded" in codes(hull)
+    assert "Found flooded: A1" in reasons(hull)[0]
     find(spar, "flooded_compartment", location="B1")
     assert Runs(spar)["spar_stability"].verdict == "fail"
+
+
+def test_a_hull_found_flooded_has_no_deck_load_to_spare(spar):
+    assert "can still be added" in reasons(Runs(spar)["spar_stability"])[0]
+    spar.compartments.update(plan_area_m2=5)
+    find(spar, "flooded_compartment", location="A1")
+    runs = Runs(spar)
+    assert runs.assessed.verdict == "pass"
+    assert [runs[name].derived["spare_deck_load_kg"] for name in ("spar_stability", "spar_flooding")] == [0, 0]
 
 
 def test_a_lost_line_and_a_changed_tension_reach_the_mooring_and_the_piles(spar):
