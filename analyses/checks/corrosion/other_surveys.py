@@ -54,7 +54,7 @@ class OtherSurveys:
         """By row, the thinnest lone reading near each defect that was gauged from a wall of unknown thickness."""
         lone = [each for each in self.found.standing("wall_reading") if each.arc_m is None and each.wall_thickness_m]
         lone.sort(key=lambda each: each.wall_thickness_m)
-        places, found = values_of(lone, self.pipes.position), {}
+        places, found = values_of(lone, self.pipes.position), dict[int, Finding]()
         sections = self.pipes.locate(places)
         for row, finding in enumerate(findings if lone else ()):
             if finding.wall_thickness_m is None and not self.pipes.is_run(finding.inspection):

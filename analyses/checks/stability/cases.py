@@ -57,7 +57,7 @@ def situations(line: Pipeline, stretch: Stretch, legs: Sequence[Leg]) -> Iterato
     section = stretch.section
     exposures = stretch.exposures or [Cover(0.0, None, section)]
     base, along = _pipe_and_soil(line, stretch), (stretch.start_m, stretch.end_m)
-    if _has_only_mild_storms(line):
+    if line.field and not line.seas_tried and _has_only_mild_storms(line.field):
         base.lack(line.field, "design_storms", runnable=True)
         base.notes.append(MILD_STORMS())
     for stormy, storm in storm_cases(base, line, section.water_depth_m, along):
@@ -99,9 +99,9 @@ def case_for(method: str, situation: Situation, line: Pipeline, stretch: Stretch
     return case
 
 
-def _has_only_mild_storms(line: Any) -> bool:
+def _has_only_mild_storms(field: Any) -> bool:
     """A design storm with no return period is taken at its word."""
-    storms = line.field.design_storms.all() if line.field and not line.seas_tried else ()
+    storms = field.design_storms.all()
     return bool(storms) and all((each.return_period_years or OPERATION_YEARS) < OPERATION_YEARS for each in storms)
 
 

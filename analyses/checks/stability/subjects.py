@@ -11,6 +11,7 @@ from analyses.checks.stability.cases import METHODS, STATIC, Situation, case_for
 from analyses.checks.stability.stretches import Stretch, stretches_of
 from analyses.checks.strength.pipe_inputs import lacks_sections
 from analyses.methods.notices import Notice, _
+from analyses.methods.stability.stability_spectral import SELF_BURIAL
 from analyses.models import Run
 from analyses.verdicts import Verdict
 from assets.models import Pipeline
@@ -21,6 +22,7 @@ EXTENT_ASSUMED = Notice(
     "stability_extent_assumed",
     _("An exposure was recorded with no length, so it is taken to reach the next reading or the section's end."),
 )
+SCREENING = Notice("stability_screening", _("Screening only: the pass counts on self-burial."), headline=True)
 UNBOUNDED = 1e12
 # A line with no length on record is at least this share of its route, whose points may be rough.
 ROUTE_SHARE = 0.9
@@ -51,6 +53,10 @@ class StretchSubject(Subject):
         if not run.outputs:
             return
         run.indicative |= self.cover_assumed
+        if run.verdict == Verdict.PASS and any(
+            note.code == SELF_BURIAL.code for each in outcomes for note in each.notes
+        ):
+            run.add_note(SCREENING())
         worst = outcomes[0].case
         situation = self.situations[self.cases.index(worst)]
         others = {

@@ -341,3 +341,12 @@ def test_mattresses_go_with_the_pipe_that_is_replaced(line, runs):
     repair(line, "replacement", 100, 200, year=2018)
     weighted = {key: "added_weight_n_m" in run.inputs for key, run in runs().items()}
     assert weighted == {"kp 0..100": True, "kp 100..200": False, "kp 200..1000": True}
+
+
+def test_a_pass_that_counts_on_self_burial_says_so(line, only):
+    mats = only().derived["remedy"]["count"]
+    repair(line, "mattress", mattress_count=mats, mattress_weight_n=25_000)
+    assert "stability_screening" in codes(only())
+    survey(line, 2020, {"kp_m": 0, "length_m": 1000, "embedment_m": 0.2})
+    run = only()
+    assert (run.verdict, "stability_screening" in codes(run)) == ("pass", False)
