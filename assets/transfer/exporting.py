@@ -168,7 +168,7 @@ def start_sheet(workbook: Any, name: str, header: list[str], text_columns: Itera
         sheet.column_dimensions[get_column_letter(position)].number_format = "@"
     cells = [text_cell(sheet, heading) for heading in header]
     for cell in cells:
-        cell.font = Font(bold=True)
+        cell.font = Font(name="Calibri", size=11, bold=True)
     sheet.append(cells)
     return sheet
 

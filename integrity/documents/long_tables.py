@@ -8,7 +8,7 @@ import math
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from typing import IO, Any
 from xml.sax.saxutils import escape
@@ -24,9 +24,10 @@ from integrity.documents import blocks as b
 # Text that needs no guarding: it cannot be read as a formula or an error value.
 HARMLESS = re.compile(r"\w[^\x00-\x1f\ud800-\uffff]{0,2000}")
 Make = Callable[[b.Cell, str], Any]
+Height = Callable[[Sequence[b.Cell]], int | None]
 
 
-def written_rows(sheet: Any, table: b.Table, make: Make, places: Mapping[str, str]) -> IO[bytes]:
+def written_rows(sheet: Any, table: b.Table, make: Make, height_pt: Height, places: Mapping[str, str]) -> IO[bytes]:
     """From row 2 on, in a temporary file. `make` gives the openpyxl cell of anything that is not simple."""
     file = tempfile.TemporaryFile()  # noqa: SIM115
     letters = [get_column_letter(index) for index in range(1, len(table.columns) + 1)]
@@ -40,7 +41,8 @@ def written_rows(sheet: Any, table: b.Table, make: Make, places: Mapping[str, st
                 link = make(content, "").hyperlink
                 link.ref = f"{letter}{number}"
                 sheet._hyperlinks.append(link)
-        file.write(f'<row r="{number}">{"".join(cells)}</row>'.encode())
+        tall = f' ht="{height}" customHeight="1"' if (height := height_pt(row)) else ""
+        file.write(f'<row r="{number}"{tall}>{"".join(cells)}</row>'.encode())
     return file
 
 
@@ -72,7 +74,7 @@ def _writer(key: str, make: Make, places: Mapping[str, str]) -> Callable[[b.Cell
             return _text(text, content)
         if kind is int and not has_unit:
             return f' s="{count}"><v>{content}</v></c>'
-        if kind is b.Utilisation and (content.value <= 1 or 1.005 <= content.value < math.inf):
+        if kind is b.Utilisation and (content.value <= 1 or 1.0005 <= content.value < math.inf):
             return f' s="{ratio}"><v>{content.value:.16g}</v></c>'
         if kind in (Standing, date) or (kind is b.Tinted and isinstance(content.cell, str | date)):
             return known.get(content) or known.setdefault(content, _ending(make(content, key)))

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import cache
+from functools import cache, partial
 from typing import IO, Any
 
 from django.utils import timezone
@@ -25,25 +25,28 @@ from integrity.documents import blocks as b
 from integrity.documents.long_tables import written_rows
 
 NARROWEST, WIDEST = 10, 55
-LINE_HEIGHT_PT = 15
+LINE_HEIGHT_PT, TALLEST_PT = 15, 400
+WORDY = (str, list, b.Link, b.Formula, b.Aside, b.Inline)
 MAP_WIDTH_PX = 880
 # Rows looked at to choose the widths.
 SAMPLE_ROWS = 300
 
+# A font with no name and size is drawn in whatever the program falls back on.
+_font = partial(Font, name="Calibri", size=11)
 LOOKS = {
-    "title": (Font(bold=True, size=14, color=b.ACCENT), None),
-    "heading": (Font(bold=True, size=12, color=b.ACCENT), None),
-    "caption": (Font(bold=True), None),
-    "head": (Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=b.ACCENT)),
-    "quiet": (Font(color="64748B"), None),
-    "link": (Font(color=b.ACCENT, underline="single"), None),
+    "title": (_font(bold=True, size=14, color=b.ACCENT), None),
+    "heading": (_font(bold=True, size=12, color=b.ACCENT), None),
+    "caption": (_font(bold=True), None),
+    "head": (_font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=b.ACCENT)),
+    "quiet": (_font(color="64748B"), None),
+    "link": (_font(color=b.ACCENT, underline="single"), None),
     **{
-        name: (Font(bold=True, color=ink), PatternFill("solid", fgColor=paper))
+        name: (_font(bold=True, color=ink), PatternFill("solid", fgColor=paper))
         for name, (ink, paper, _) in b.VERDICT_LOOKS.items()
     },
 }
 WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
-NUMERIC = Alignment(vertical="top")
+NUMERIC = Alignment(wrap_text=True, vertical="top", horizontal="right", indent=1)
 
 
 @cache
@@ -71,8 +74,8 @@ class Worksheet:
             sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
             sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
             sheet.sheet_view.showGridLines = True
-            self._table(replace(table, rows=[]))
-            return written_rows(sheet, table, self._cell, self.places)
+            self._head(table)
+            return written_rows(sheet, table, self._cell, self._height_pt, self.places)
         self._across(title, "title")
         for block in blocks:
             self._block(block)
@@ -97,7 +100,7 @@ class Worksheet:
             elif isinstance(block, b.Facts):
                 yield from ([str(label), b.plain(cell)] for label, cell in block.given)
             elif isinstance(block, b.Map):
-                yield [" " * WIDEST] * 2
+                yield [" " * 18] * 6
             elif isinstance(block, b.Tiles):
                 yield from ([str(tile.label)] for tile in block.tiles)
 
@@ -114,11 +117,11 @@ class Worksheet:
             case b.Facts() if block.given:
                 self._caption(block.title)
                 for label, cell in block.given:
-                    self._append([self._cell(label, look="quiet"), self._cell(cell, left=True)])
+                    self._append([self._cell(label, look="quiet"), self._cell(cell, numeric=False)], (label, cell))
             case b.Tiles(tiles):
                 self._caption("")
                 for tile in tiles:
-                    self._append([self._cell(tile.label, look=tile.verdict), self._cell(tile.value, left=True)])
+                    self._append([self._cell(tile.label, look=tile.verdict), self._cell(tile.value, numeric=False)])
             case b.Map():
                 self._map(block)
             case b.Bars(table) if table.rows:
@@ -143,11 +146,16 @@ class Worksheet:
             self._append([])
         self._across(block.note, "quiet")
 
+    def _head(self, table: b.Table) -> None:
+        titles = [column.title for column in table.columns]
+        sample = replace(table, rows=table.rows[:SAMPLE_ROWS])
+        self._append([self._cell(each, "", "head", sample.is_numeric(at)) for at, each in enumerate(titles)], titles)
+
     def _table(self, table: b.Table) -> None:
-        self._append([self._cell(column.title, look="head") for column in table.columns])
+        self._head(table)
         for row in table.rows:
             cells = zip(row, table.columns, strict=True)
-            self._append([None if cell in (None, "") else self._cell(cell, column.key) for cell, column in cells])
+            self._append([None if cell in (None, "") else self._cell(cell, each.key) for cell, each in cells], row)
 
     def _chart(self, bars: b.Bars) -> None:
         """Under the table that was just written, from whose cells it reads."""
@@ -177,15 +185,27 @@ class Worksheet:
         """One cell as wide as the sheet. Excel does not fit the height of merged cells, so that is set here."""
         row, scale = self.row + 1, 1.4 if look == "title" else 1.1
         lines = sum(math.ceil(len(line) * scale / sum(self.widths)) or 1 for line in b.plain(text).split("\n"))
-        self.sheet.row_dimensions[row].height = min(lines * LINE_HEIGHT_PT * scale, 400)
+        self.sheet.row_dimensions[row].height = min(lines * LINE_HEIGHT_PT * scale, TALLEST_PT)
         self.sheet.merged_cells.add(f"A{row}:{get_column_letter(len(self.widths))}{row}")
         self._append([self._cell(text, look=look)])
 
-    def _append(self, cells: list[Any]) -> None:
+    def _height_pt(self, row: Sequence[b.Cell]) -> int | None:
+        """Of a row whose text wraps, which LibreOffice would otherwise draw over the next."""
+        lines = 1
+        for content, width in zip(row, self.widths, strict=False):
+            if isinstance(content.cell if type(content) is b.Tinted else content, WORDY):
+                text = content if type(content) is str else b.plain(content)
+                if len(text) > width - 3 or "\n" in text:
+                    lines = max(lines, sum(math.ceil(len(line) / (width - 3)) or 1 for line in text.split("\n")))
+        return min(lines * LINE_HEIGHT_PT, TALLEST_PT) if lines > 1 else None
+
+    def _append(self, cells: list[Any], contents: Sequence[b.Cell] = ()) -> None:
+        if height_pt := self._height_pt(contents):
+            self.sheet.row_dimensions[self.row + 1].height = height_pt
         self.sheet.append(cells)
         self.row += 1
 
-    def _cell(self, content: b.Cell, key: str = "", look: str = "", left: bool = False) -> Any:
+    def _cell(self, content: b.Cell, key: str = "", look: str = "", numeric: bool | None = None) -> Any:
         if isinstance(content, b.Tinted):
             content, look = content.cell, content.verdict
         if b.is_number(content):
@@ -200,7 +220,7 @@ class Worksheet:
             look = content.counts_as
         elif isinstance(content, b.Link) and content.url in self.places:
             cell.hyperlink, look = Hyperlink("", location=f"'{self.places[content.url]}'!A1"), "link"
-        self._dress(cell, look, b.is_number(content) and not left)
+        self._dress(cell, look, b.is_number(content) if numeric is None else numeric)
         return cell
 
     def _dress(self, cell: Any, look: str, numeric: bool) -> None:
@@ -216,9 +236,9 @@ class Worksheet:
 
     def _number(self, content: b.Cell, key: str) -> Any:
         if isinstance(content, b.Utilisation):
-            # Only a figure that would show as 1.00 though it fails is given more digits.
+            # Only a figure that would show as 1.000 though it fails is given more digits.
             cell = WriteOnlyCell(self.sheet, content.value)
-            cell.number_format = "0.000000" if 1 < content.value < 1.005 else "0.00"
+            cell.number_format = "0.000000" if 1 < content.value < 1.0005 else "0.000"
             return cell
         unit = ""
         if isinstance(content, b.Amount):

@@ -144,3 +144,15 @@ def test_a_table_on_its_own_sheet_holds_what_openpyxl_writes_for_it_among_other_
         ]
 
     assert read(alone) == read(among)
+
+
+@pytest.mark.parametrize("others", [[], [b.Text("Above")]])
+def test_a_workbooks_row_is_as_tall_as_its_text_and_a_heading_stands_over_its_numbers(others):
+    table = b.Table("", [b.Column("Why"), b.Column("Count")], [["word " * 30, 1], ["short", 2]])
+    sheet = load_workbook(
+        io.BytesIO(render(b.Document("T", "", [b.Part("P", []), b.Part("Q", [*others, table])]), "xlsx"))
+    )["Q"]
+    *_above, head, long, short = sheet.rows
+    assert [sheet.row_dimensions[row[0].row].height for row in (long, short)] == [45, None]
+    assert head[1].alignment.horizontal == long[1].alignment.horizontal == "right"
+    assert (head[0].font.name, head[0].font.size) == (long[0].font.name, long[0].font.size)
