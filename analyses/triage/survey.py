@@ -49,6 +49,7 @@ def survey(storm: Storm, passage: Passage, rules: Rules) -> list[Exposure]:
     ends_m = {key: max(high or 0, max(low or 0, 0) + (length or 0)) for key, length, _depth, low, high in extents}
     estimates = dict(_estimates(passage, sites, depths_m)) if sites else {}
     given = {(sea.asset_id, sea.field_id): sea for sea in storm.seas.all()}
+    platforms = dict(Riser.objects.values_list("pk", "on_platform"))
     first_day, last_day = passage.days
     exposures = []
     for asset in assets.order_by("pk").prefetch_related("service_changes"):
@@ -56,7 +57,8 @@ def survey(storm: Storm, passage: Passage, rules: Rules) -> list[Exposure]:
         found = estimates.get(asset.pk) or {"day": first_day if _stood(asset, first_day) else last_day}
         if _stood(asset, found["day"]):
             exposure = Exposure(asset.pk, asset.kind, wind_factor=rules["upper_wind_factor"], **found)
-            exposure.given = given.get((asset.pk, None)) or given.get((None, asset.field_id))
+            nearest_first = ((asset.pk, None), (platforms.get(asset.pk), None), (None, asset.field_id))
+            exposure.given = next((given[place] for place in nearest_first if place in given), None)
             exposure.dates_unknown = not asset.installed_on or (asset.status == Status.REMOVED and not asset.removed_on)
             if exposure.along_m:
                 exposure.slack_m = abs(exposure.along_m[-1] - ends_m.get(asset.pk, 0))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -69,18 +70,14 @@ def _rounded(value: float | None, decimals: int) -> float | None:
 
 
 def term_columns(wide: bool = False) -> list[b.Column]:
-    """Unless it is `wide`, the factors stand under the score and the sea used under its height."""
-    factors = [b.Column(_("Condition")), b.Column(_("Consequence"))] * wide
-    return [
-        b.Column(_("Class")),
-        b.Column(_("Score")),
-        b.Column(_("Load")),
-        *factors,
-        b.Column(_("Distance"), "closest_approach_m"),
-        *[b.Column(_("Sea used"))] * wide,
-        b.Column(_("Significant wave"), "wave_height_m"),
-        b.Column(_("Upper sea"), "wave_height_m"),
-    ]
+    """Unless it is `wide`, terms share a column, to leave room for the reasons."""
+    load, distance = b.Column(_("Load")), b.Column(_("Distance"), "closest_approach_m")
+    height = b.Column(_("Significant wave"), "wave_height_m")
+    if not wide:
+        return [b.Column(_("Class and score"), width=2.2), load, distance, replace(height, width=1.5)]
+    factors = map(b.Column, (_("Condition"), _("Consequence")))
+    sea = b.Column(_("Sea used")), height, b.Column(_("Upper sea"), "wave_height_m")
+    return [b.Column(_("Class")), b.Column(_("Score")), load, *factors, distance, *sea]
 
 
 def term_cells(row: TriageRow, wide: bool = False) -> list[b.Cell]:
@@ -92,15 +89,14 @@ def term_cells(row: TriageRow, wide: bool = False) -> list[b.Cell]:
         factors = row.condition, row.consequence
         return [class_cell(row.urgency), score, load, *factors, distance, basis_text(row), height, upper]
     counted = b.Utilisation(row.score / row.condition / row.consequence)
-    product = "\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}".join(map(b.plain, (counted, row.condition, row.consequence)))
-    return [
-        class_cell(row.urgency),
-        [score, b.Aside(product)],
-        load,
-        distance,
-        [height, b.Aside(basis_text(row))],
-        upper,
-    ]
+    product = "{} × {} × {} = {}".format(*map(b.plain, (counted, row.condition, row.consequence, score)))
+    higher = _("Upper: %(height)s") % {"height": b.plain(upper, "wave_height_m")}
+    sea: list[b.Cell] = [height, b.Aside(basis_text(row)), *[b.Aside(_unbroken(higher))] * (not row.basis)]
+    return [[class_cell(row.urgency), b.Aside(_unbroken(product))], load, distance, sea]
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def weather_columns() -> list[b.Column]:

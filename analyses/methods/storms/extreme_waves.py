@@ -176,7 +176,7 @@ def fits_chart(results: list[Result]) -> Chart:
         label = _("Annual maxima") if gumbel else _("Storm peaks")
         plotted = (count + 1) / np.arange(count, 0, -1) / fit["peaks_per_year"]
         observed[label] = Series(label, plotted, sorted(fit["peaks_m"]), "points")
-    axes = Axis(_("Return period"), "period_years", log=True), Axis(_("Significant wave height"), "height_m")
+    axes = Axis(_("Return period"), "period_years", log=True), Axis(_("Significant wave"), "height_m")
     return Chart(_("Wave height against return period"), *axes, [*curves, *observed.values()])
 
 

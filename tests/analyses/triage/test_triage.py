@@ -18,6 +18,7 @@ from assets.models import (
     Inspection,
     Pipeline,
     Platform,
+    Riser,
     RiserStorm,
     Section,
     Storm,
@@ -158,6 +159,14 @@ def test_a_given_sea_ranks_a_line_with_no_position_and_names_what_it_lacks(study
     row = ranked(storm)["EX-TRUNK"]
     assert (row.basis, row.gaps) == ("measured", [{"record": f"assets.stormsea:{own.pk}", "column": "bed_current_m_s"}])
     assert row.exposure_only and [each.is_current for each in Triage.objects.all()] == [True, False]
+
+
+def test_a_riser_takes_the_sea_measured_at_its_platform(db):
+    storm, host = over_campeche(), platform("P")
+    Riser.objects.create(code="R", on_platform=host)
+    StormSea.objects.create(storm=storm, asset=host, basis="measured", significant_wave_height_m=12, peak_period_s=14)
+    row = ranked(storm)["R"]
+    assert (row.basis, row.significant_wave_height_m) == ("measured", 12)
 
 
 def test_failures_in_calm_water_are_told_apart_and_findings_count_as_of_the_storm(study):
