@@ -4,12 +4,12 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Q
+from django.db.models import F, Prefetch, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from analyses.models import Action, Anomaly, Threshold
+from analyses.models import Action, Anomaly, AnomalyEvent, Threshold
 from assets.form_fields import QuantityField
 from assets.forms import RecordForm
 from integrity.admin.base import RecordAdmin
@@ -17,6 +17,7 @@ from integrity.admin.columns import MineFilter, StateFilter, VisibleFilter
 from integrity.documents.html import cell_html
 from integrity.navigation import Menu
 from integrity.reports import tracking
+from integrity.reports.words import label_text
 
 
 @admin.register(Anomaly)
@@ -47,7 +48,9 @@ class AnomalyAdmin(RecordAdmin):
         ]
 
     def get_queryset(self, request: Any) -> Any:
-        return tracking.most_pressing_first(super().get_queryset(request))
+        failures = AnomalyEvent.objects.exclude(run=None).annotate(label=F("run__label"))
+        anomalies = super().get_queryset(request).prefetch_related(Prefetch("events", failures, to_attr="failures"))
+        return tracking.most_pressing_first(anomalies)
 
     def get_ordering(self, request: Any) -> Any:
         return tracking.PRESSING_ORDER
@@ -56,8 +59,9 @@ class AnomalyAdmin(RecordAdmin):
         return False
 
     @admin.display(description=_("place"), ordering="kp_start_m")
-    def where(self, anomaly: Anomaly) -> str:
-        return anomaly.place
+    def where(self, anomaly: Any) -> str:
+        """With no place, only its subject tells two failures of one check apart."""
+        return anomaly.place or (label_text(anomaly.failures[-1].label) if anomaly.failures else "")
 
     @admin.display(description=_("priority"), ordering=tracking.PRIORITY_RANK)
     def urgency(self, anomaly: Anomaly) -> str:

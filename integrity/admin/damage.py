@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from assets.models import DamageRecord, DamageTally, TallyCount
@@ -61,7 +62,8 @@ class DamageRecordAdmin(RecordAdmin):
 
     @admin.display(description=_("asset"), ordering="asset__name")
     def line_name(self, record: DamageRecord) -> str:
-        return cell_html(record.asset.title if record.asset else None)
+        title = record.asset.title if record.asset else None
+        return format_html('<div style="min-width: 11.5rem">{}</div>', cell_html(title))
 
 
 @admin.register(DamageTally)

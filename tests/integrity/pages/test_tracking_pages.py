@@ -8,7 +8,7 @@ from django.urls import reverse
 from PIL import Image
 from pypdf import PdfReader
 
-from analyses.models import Action, Anomaly, OutsideAssessment, RiskCell, Threshold
+from analyses.models import Action, Anomaly, OutsideAssessment, RiskCell, Run, Threshold
 from analyses.recompute import recompute
 from assets.models import Attachment, Field, Finding, Inspection, Programme, Section
 from integrity.reports.words import admin_url
@@ -243,3 +243,11 @@ def test_the_most_pressing_open_anomaly_is_listed_first(admin_client, span):
         )
     listed = admin_client.get(admin_url(Anomaly, "changelist")).context["cl"].result_list
     assert [each.heading for each in listed] == ["Now", "Free span", "Later", "Shut"]
+
+
+def test_the_list_names_the_subject_of_a_failure_that_has_no_place(admin_client, span):
+    anomaly = Anomaly.objects.create(asset=span.asset, check_name="fatigue", priority="high")
+    label = [{"code": "at_location", "values": {"location": "Top clamp"}}]
+    run = Run.objects.create(asset=span.asset, check_name="fatigue", verdict="fail", as_of_on=days_ago(0), label=label)
+    anomaly.events.create(kind="failure", happened_on=days_ago(0), run=run)
+    assert "Top clamp" in admin_client.get(admin_url(Anomaly, "changelist")).text
