@@ -133,6 +133,10 @@ class Matching:
             free = (each for each in stored_rows if each[0] not in self._claimed)
             for index, (pk, stored) in zip(indices, free, strict=False):
                 self._pair(index, pk, stored)
+                if self.model is Finding and index in self.changed:
+                    # It may be another feature at the same distance, and the stored one the worse of the two.
+                    message = _("It overwrites a finding at this place. If it is another one, give it a location.")
+                    self.rows.outcome.warn(message, self.rows.numbers[index])
 
     def _pair_equals(self, indices: list[int], stored_rows: list[Any]) -> list[int]:
         equals: dict[str, deque[Any]] = defaultdict(deque)

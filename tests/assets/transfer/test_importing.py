@@ -74,6 +74,7 @@ def test_features_at_one_distance_stay_apart_and_import_once(survey):
     assert counts(survey(header + "".join(rows))) == (3, 0, 0, 0)
     assert counts(survey(header + "".join(reversed(rows)))) == (0, 0, 3, 0)
     assert Inspection.objects.get().covered_kinds == [] and Import.objects.count() == 1
+    assert "overwrites a finding" in said(survey(header + "metal_loss,5,0.0005\n", dry_run=True).warnings)
 
 
 @pytest.mark.parametrize(
