@@ -88,7 +88,9 @@ def against_a_loop(_scale: float) -> dict[str, float]:
         for line, key in sections:
             (facts,) = load_facts([line], timezone.localdate())
             loaded = facts.asset.sections.all()
-            loaded._result_cache, facts.asset.length_m = [each for each in loaded if each.pk == key], None
+            (section,) = loaded._result_cache = [each for each in loaded if each.pk == key]
+            # Or the line would be said to lack its other sections.
+            facts.asset.length_m = section.kp_end_m - section.kp_start_m
             _store(assess([facts], reuse=False), _last_assessed([line]), None)
 
     def verdicts(lines: list[int]) -> list[Any]:
