@@ -56,8 +56,8 @@ def member(db):
 
 
 @pytest.fixture
-def integrity(capsys, monkeypatch, tmp_path):
-    """Runs a command in this process, on the tests' database, and gives what it printed."""
+def command(capsys, monkeypatch, tmp_path):
+    """Runs a command in this process, on the tests' database, and gives its output and its errors."""
     from django.utils import translation
 
     from integrity.cli import main
@@ -68,8 +68,20 @@ def integrity(capsys, monkeypatch, tmp_path):
 
     def run(*arguments, status=0):
         with translation.override("en"):
-            assert main([str(each) for each in arguments]) == status
-        out, errors = capsys.readouterr()
+            ended_with = main([str(each) for each in arguments])
+        printed = capsys.readouterr()
+        assert ended_with == status, printed
+        return printed
+
+    return run
+
+
+@pytest.fixture
+def integrity(command):
+    """Runs a command, and gives what it answered: text, JSON as values, or the reason for a refusal."""
+
+    def run(*arguments, status=0):
+        out, errors = command(*arguments, status=status)
         return errors if status == 2 and not out else json.loads(out) if out[:1] in "[{" and out else out
 
     return run

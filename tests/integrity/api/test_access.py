@@ -8,7 +8,6 @@ from django.test import Client
 from django.urls import reverse
 
 from assets.models import Token
-from integrity.cli import main
 from tests.builders import days_ago, line
 
 
@@ -40,13 +39,11 @@ def test_a_token_is_made_on_its_page_shown_once_and_revoked_by_its_user_alone(cl
     assert status_with(secret) == 401
 
 
-def test_the_command(member, capsys, monkeypatch):
-    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
+def test_the_command(member, command):
     name = member().username
 
     def token(*arguments, status=0):
-        assert main(["token", *arguments]) == status
-        return capsys.readouterr().out
+        return command("token", *arguments, status=status).out
 
     secret = token("create", name, "nightly", "--read-only").strip()
     assert status_with(secret) == 200

@@ -2,52 +2,38 @@ import json
 from pathlib import Path
 
 import pytest
-from django.utils import translation
 from openpyxl import load_workbook
 
 from assets.models import Pipeline
-from integrity.cli import main
+
+pytestmark = pytest.mark.django_db
 
 
-@pytest.fixture
-def integrity(db, capsys, monkeypatch, tmp_path):
-    """Runs a command, and gives its output and its errors."""
-    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        with translation.override("en"):
-            assert main(arguments) == status
-        return capsys.readouterr()
-
-    return run
-
-
-def test_a_refused_import_names_file_row_and_column_in_the_users_language(integrity):
+def test_a_refused_import_names_file_row_and_column_in_the_users_language(command):
     Path("lines.csv").write_text("code,length_m\nA,100\nB,long\n")
-    out, errors = integrity("import", "pipelines", "lines.csv", "--json", status=2)
+    out, errors = command("import", "pipelines", "lines.csv", "--json", status=2)
     problem = {"row": 3, "column": "length_m", "message": "Expected a finite number, not “long”."}
     counts = dict.fromkeys(("created", "updated", "unchanged", "skipped"), 0)
     assert json.loads(out) == {**counts, "problems": [problem], "warnings": []}
     assert "lines.csv; row 3; length_m" in errors
-    assert "fila 3" in integrity("import", "pipelines", "lines.csv", "--language", "es", status=2).err
-    integrity("import", "pipelines", "lines.csv", "--skip-bad-rows", "--bad-rows", "bad.xlsx")
+    assert "fila 3" in command("import", "pipelines", "lines.csv", "--language", "es", status=2).err
+    command("import", "pipelines", "lines.csv", "--skip-bad-rows", "--bad-rows", "bad.xlsx")
     assert Pipeline.objects.count() == 1 and load_workbook("bad.xlsx").active["C2"].value == "B"
 
 
-def test_a_mapping_is_saved_used_again_and_its_import_undone(integrity):
+def test_a_mapping_is_saved_used_again_and_its_import_undone(command):
     Path("a.csv").write_text("Ref;Run\nA;1.250\n")
     Path("b.csv").write_text("Ref;Run\nB;2.000\n")
     options = ("--column", "Ref=code", "--column", "Run=length (ft)", "--decimal-mark", ",")
-    integrity("import", "pipelines", "a.csv", *options, "--save-mapping", "vendor")
-    integrity("import", "pipelines", "b.csv", "--mapping", "vendor", "--set", "product=gas")
+    command("import", "pipelines", "a.csv", *options, "--save-mapping", "vendor")
+    command("import", "pipelines", "b.csv", "--mapping", "vendor", "--set", "product=gas")
     assert list(Pipeline.objects.values_list("code", "length_m", "product")) == [("A", 381, ""), ("B", 609.6, "gas")]
-    number = next(line for line in integrity("undo").out.splitlines() if "b.csv" in line).split()[0]
-    assert "Removed: 1" in integrity("undo", number).err
-    integrity("undo", number, status=2)
+    number = next(line for line in command("undo").out.splitlines() if "b.csv" in line).split()[0]
+    assert "Removed: 1" in command("undo", number).err
+    command("undo", number, status=2)
 
-    integrity("export", "pipelines", "out.xlsx", "--units", "us")
-    assert json.loads(integrity("import", "pipelines", "out.xlsx", "--json").out)["unchanged"] == 1
+    command("export", "pipelines", "out.xlsx", "--units", "us")
+    assert json.loads(command("import", "pipelines", "out.xlsx", "--json").out)["unchanged"] == 1
 
 
 @pytest.mark.parametrize(
@@ -69,7 +55,7 @@ def test_a_mapping_is_saved_used_again_and_its_import_undone(integrity):
         "export valves out.xlsx --template",
     ],
 )
-def test_a_wrong_request_is_refused_and_writes_nothing(integrity, arguments):
+def test_a_wrong_request_is_refused_and_writes_nothing(command, arguments):
     Path("a.csv").write_text("code\nA\n")
-    assert integrity(*arguments.split(), status=2).err
+    assert command(*arguments.split(), status=2).err
     assert not Pipeline.objects.exists() and [path.name for path in Path().iterdir()] == ["a.csv"]

@@ -4,11 +4,9 @@ import shlex
 from pathlib import Path
 
 import pytest
-from django.utils import translation
 
 from analyses.models import Report, ReportFile, ReportSchedule
 from assets.models import Field
-from integrity.cli import main
 from tests.builders import days_ago, line
 from tests.report_files import book_of, pages_of, rows_of
 
@@ -16,15 +14,9 @@ TUTORIAL = Path(__file__).parents[3] / "docs" / "tutorial.md"
 
 
 @pytest.fixture
-def typed(db, capsys, monkeypatch, tmp_path):
-    monkeypatch.setattr("integrity.database._prepare", lambda to_migrate: None)
-    monkeypatch.chdir(tmp_path)
-
-    def run(command, status=0):
-        with translation.override("en"):
-            ended_with = main(shlex.split(command)[1:])
-        printed = capsys.readouterr()
-        assert ended_with == status, printed
+def typed(db, command):
+    def run(words, status=0):
+        printed = command(*shlex.split(words)[1:], status=status)
         return printed.err if status else printed.out
 
     return run
