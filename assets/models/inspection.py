@@ -305,6 +305,10 @@ class Finding(AssetRecord):
         if asset.kind == AssetKind.PIPELINE and self.kp_m is not None:
             if problem := asset.chainage_problem(self.kp_m):
                 yield "kp_m", problem
+            elif (reach_m := self.length_m or self.span_length_m) and (
+                problem := asset.chainage_problem(self.kp_m + reach_m)
+            ):
+                yield "length_m" if self.length_m else "span_length_m", problem
             pipe = asset.section_at(self.kp_m)
         if pipe and self.wall_thickness_m is None and (self.defect_depth_m or 0) > (pipe.wall_thickness_m or 1):
             yield "defect_depth_m", _("The defect cannot be deeper than the wall.")

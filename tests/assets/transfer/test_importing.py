@@ -89,6 +89,7 @@ def test_features_at_one_distance_stay_apart_and_import_once(survey):
         ("pipelines", "code,length (furlongs)\nA,2\n", "“furlongs” is not a unit"),
         ("findings", "asset,inspected_on,kind,kp_m,defect_depth_m\nL,2020-01-01,metal_loss,5,0.03\n", "deeper"),
         ("findings", "asset,inspected_on,kind,kp_m\nL,2020-01-01,dent,60000\n", "beyond the end"),
+        ("findings", "asset,inspected_on,kind,kp_m,length_m\nL,2020-01-01,burial,5,60000\n", "beyond the end"),
         ("findings", "asset,inspected_on,kind\nL,2999-01-01,dent\n", "future"),
         ("valves", "code\nA\n", "no kind of record"),
     ],
