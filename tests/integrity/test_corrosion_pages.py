@@ -13,6 +13,7 @@ from assets.models import Finding, Inspection, Pipeline
 from integrity.commands import Refused, compare, defects
 from integrity.reports.words import admin_url
 from integrity.sample_fleet import sample_files
+from tests.builders import days_ago
 
 pytestmark = pytest.mark.django_db
 VIEWER = ("view_pipeline", "view_run", "view_finding")
@@ -119,3 +120,10 @@ def test_the_repair_list_has_no_empty_column_and_warns_of_what_no_pressure_mends
     assert "fail at any pressure: 1" in printed
     assert "ERF" in printed.partition("Clock position")[2]
     assert "Dent" not in printed
+
+
+def test_a_run_with_no_findings_yet_is_named_on_the_page_and_by_the_command(line, admin_client, capsys):
+    Inspection.objects.create(asset=line, inspected_on=days_ago(0), covered_kinds=["metal_loss", "dent"])
+    recompute()
+    assert "lists no metal loss" in admin_client.get(reverse("corrosion", args=[line.pk])).text
+    assert "Deep defects not found again" in command(defects, capsys)

@@ -9,6 +9,7 @@ from analyses.methods.notices import _
 
 def subjects(facts: Facts) -> Iterator[Subject]:
     yield from surveys.subjects(facts)
+    yield from surveys.unexplained(facts)
     yield from readings.subjects(facts)
 
 

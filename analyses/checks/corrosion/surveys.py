@@ -16,11 +16,12 @@ from analyses.checks.corrosion.cases import governing_cases, growth_case
 from analyses.checks.corrosion.comparing import Comparison, compare, in_line_runs, run_before
 from analyses.checks.corrosion.lapsing import Lapsing, day_after, interval_years
 from analyses.checks.corrosion.other_surveys import OtherSurveys
-from analyses.checks.corrosion.pipes import RatedPipes
+from analyses.checks.corrosion.pipes import RatedPipes, values_of
 from analyses.checks.corrosion.table import DefectTable
 from analyses.methods.notices import Note, Notice, _
 from analyses.models import DefectResult, Run
 from analyses.verdicts import Verdict
+from assets.as_found import AsFound
 from assets.models import Finding, Inspection
 
 KINDS = ("metal_loss", "dent")
@@ -42,6 +43,14 @@ VANISHED = Notice(
     "corrosion_vanished",
     _("Defects {percent} % deep or more in the earlier run, neither found again nor recorded as repaired: {count}."),
     headline=True,
+)
+NOT_FOUND_AGAIN = Notice("corrosion_not_found_again", _("Deep defects not found again"))
+NONE_LISTED = Notice(
+    "corrosion_none_listed",
+    _(
+        "A later survey lists no metal loss over defects that were {percent} % deep or more: {count}. "
+        "Enter its findings, record the repairs, or withdraw the earlier findings."
+    ),
 )
 USUAL_TOLERANCE = Notice(
     "corrosion_usual_tolerance", _("Defects with no stated tolerance take {percent} % of the wall: {count}.")
@@ -155,6 +164,22 @@ def subjects(facts: Facts) -> Iterator[Subject]:
                 survey.notes = [*survey.comparison.notes, *_vanished(facts, survey.comparison)]
             _rate(facts, survey, DefectTable(others, standing[inspection], survey.comparison))
         yield survey
+
+
+def unexplained(facts: Facts) -> Iterator[Subject]:
+    """Steel does not grow back. A survey that lists nothing over a deep defect may not have been entered yet."""
+    found = facts.found
+    losses = [each for each in found.history if each.kind == "metal_loss"]
+    with_loss = {each.inspection_id for each in losses}
+    if not losses or all(each.pk in with_loss for each in found.inspections if "metal_loss" in each.covered_kinds):
+        return
+    gone = [each for each in losses if each in found.ended_by]
+    listing = [each for each in found.inspections if each.pk in with_loss]
+    if left := AsFound(facts.day, listing, gone, found.repairs).standing():
+        deep = values_of(left, "defect_depth_m") / RatedPipes(facts).walls(left) >= UNMISSABLE_RATIO
+        if deep.any():
+            note = NONE_LISTED(percent=100 * UNMISSABLE_RATIO, count=int(deep.sum()))
+            yield Subject("not found again", [NOT_FOUND_AGAIN()], verdict=Verdict.NOT_ASSESSABLE.value, notes=[note])
 
 
 def _vanished(facts: Facts, comparison: Comparison) -> list[Note]:

@@ -272,6 +272,21 @@ def test_a_deep_defect_that_the_next_run_does_not_find_is_remarked_on_until_repa
     assert "corrosion_vanished" not in codes(assessed())
 
 
+@pytest.mark.parametrize("answer", ["findings", "sleeve", "withdrawal"])
+def test_a_survey_that_lists_nothing_does_not_clear_a_deep_defect(line, survey, runs_of, assessed, answer):
+    deep, _shallow = survey(PIT | {"defect_depth_m": 0.007}, PIT | {"kp_m": 500.0}, years=3)
+    survey(years=2)
+    assert (assessed().verdict, codes(assessed())) == ("not_assessable", ["corrosion_none_listed"])
+    assert pictures([assessed()]) == []
+    if answer == "findings":
+        survey(PIT)
+    elif answer == "sleeve":
+        Repair.objects.create(asset=line, kind="sleeve", repaired_on=years_ago(1), kp_start_m=99, kp_end_m=101)
+    else:
+        Finding.objects.filter(pk=deep.pk).update(withdrawn_reason="Another line's")
+    assert "not found again" not in runs_of("L", "corrosion")
+
+
 def test_a_geometry_run_or_one_of_the_same_campaign_is_not_the_run_before(two_runs, survey, assessed):
     two_runs(1.01 * WELDS + 2)
     survey(years=2, welds=WELDS, survey_type="in_line", covered_kinds=["dent"])
