@@ -74,7 +74,7 @@ def pictures(request: Any, key: int) -> HttpResponse:
     sees_findings = request.user.has_perm("assets.view_finding")
     found = load_as_found([key], today)[key] if sees_findings else AsFound(today, (), (), ())
     blocks: list[b.Block] = [
-        along_the_line(asset, found, list(zip(runs, standings, strict=True))),
+        along_the_line(asset, found, list(zip(runs, standings, strict=True)), today),
         b.Figures(asset_pictures(runs)),
         timeline.timeline_lanes(timeline.moments(asset, request.user)),
     ]

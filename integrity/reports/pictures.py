@@ -4,6 +4,7 @@ import logging
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import zip_longest
 from typing import Any
 
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 from analyses.checks import all_checks
 from analyses.methods.chart import Axis, Chart, Series
 from analyses.models import Run
-from analyses.verdicts import RANK, Standing, worst
+from analyses.verdicts import RANK, Standing, Verdict, worst
 from assets.as_found import AsFound
 from assets.models import AssetKind, FindingKind, Section
 from assets.units.display import format_quantity
@@ -50,7 +51,7 @@ def _varies(chart: Chart) -> bool:
     )
 
 
-def along_the_line(asset: Any, found: AsFound, runs: Sequence[tuple[Run, Standing]]) -> b.Lanes:
+def along_the_line(asset: Any, found: AsFound, runs: Sequence[tuple[Run, Standing]], day: date) -> b.Lanes:
     """Sections, findings, repairs and verdicts against the kilometre post. It is empty for other kinds of asset."""
     lanes: dict[str, list[b.Mark]] = defaultdict(list)
     for section in Section.objects.filter(pipeline=asset.pk) if asset.kind == AssetKind.PIPELINE else ():
@@ -74,6 +75,11 @@ def along_the_line(asset: Any, found: AsFound, runs: Sequence[tuple[Run, Standin
             stretches[check_title(run.check_name), run.derived["kp_start_m"], run.derived["kp_end_m"]].append(
                 (run, standing)
             )
+        elif asset.kind == AssetKind.PIPELINE and standing.counts_as == Verdict.FAIL:
+            # A survey has no stretch of its own, and without its failed defects the line would look sound.
+            for defect in run.derived.get("repair_list", ()):
+                if defect["kp_m"] is not None and defect["end_of_life_on"] <= day.isoformat():
+                    lanes[check_title(run.check_name)].append(b.Mark(defect["kp_m"], verdict=Verdict.FAIL.value))
     for (title, start_m, end_m), there in stretches.items():
         run, standing = min(there, key=lambda each: (RANK[each[1].counts_as], -(each[0].utilisation or 0)))
         figure = "" if run.utilisation is None else b.plain(utilisation(run.utilisation))
@@ -91,7 +97,7 @@ def _utilisations(axis: Axis, levels: dict[str, list[Any]], lanes: dict[str, lis
         series.append(
             Series(title, x, [at for _start, _end, level in stretches for at in (0, level, level, 0, math.nan)])
         )
-    ends = [end for marks in lanes.values() for mark in marks for end in (mark.start, mark.end)]
+    ends = [end for marks in lanes.values() for mark in marks for end in (mark.start, mark.end) if end is not None]
     top = 1.12 * max(1, *(level for stretches in levels.values() for _start, _end, level in stretches))
     limit = Series(_("Limit"), [min(ends), max(ends)], [1, 1], "limit")
     return Chart("", axis, Axis(_("Utilisation"), limits=(0, top)), [*series, limit])

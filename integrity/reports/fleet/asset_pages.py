@@ -82,7 +82,7 @@ def _page(state: State, annex: Annex, status: AssetStatus, found: AsFound) -> li
         b.Facts(facts),
         *([b.Text(asset.reader_notes, "quiet")] if asset.reader_notes else []),
         b.Table(_("Verdicts"), tracking.columns(widths), rows, most=most_verdicts),
-        along_the_line(asset, found, [(run, line.standing) for run, line in zip(runs, lines, strict=True)]),
+        along_the_line(asset, found, [(run, line.standing) for run, line in zip(runs, lines, strict=True)], state.day),
         b.Figures(asset_pictures(runs, most_pictures)),
         *([tracking.findings_table(_("Findings that stand"), found.standing(), most=60)] if alone else []),
     ]

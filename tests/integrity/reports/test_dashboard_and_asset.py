@@ -139,8 +139,19 @@ def test_an_assets_timeline_and_its_view_along_the_line(client, member):
     assert opened(client, reverse("asset_pictures", args=[pipe.pk])).xpath("//img/@alt")[0] == "Along the line"
 
     runs = [(run, Standing(run.verdict)) for run in Run.objects.all()]
-    view = along_the_line(pipe, load_as_found([pipe.pk], days_ago(0))[pipe.pk], runs)
+    view = along_the_line(pipe, load_as_found([pipe.pk], days_ago(0))[pipe.pk], runs, days_ago(0))
     spans = {name: [(mark.start, mark.end) for mark in marks] for name, marks in view.lanes.items()}
     assert (spans["Sections"], spans["Free span"], spans["Repairs"]) == ([(0, 1000)], [(100, 130)], [(690, 710)])
     assert "Crack" not in spans and view.lanes["Strength"][0].verdict == "fail"
     assert max(view.below.series[0].y) == max(run.utilisation or 0 for run, _standing in runs)
+
+
+def test_the_view_along_the_line_marks_the_defects_that_fail():
+    seen = survey(pipe := line(product="oil"), 10)
+    Section.objects.update(**STEEL, **SERVICE)
+    for kp_m, depth_m in ((100, 0.001), (700, 0.018)):
+        find(seen, "metal_loss", kp_m, defect_depth_m=depth_m, defect_length_m=0.1)
+    recompute()
+    runs = [(run, Standing(run.verdict)) for run in Run.objects.all()]
+    view = along_the_line(pipe, load_as_found([pipe.pk], days_ago(0))[pipe.pk], runs, days_ago(0))
+    assert [(mark.start, mark.verdict) for mark in view.lanes["Corrosion and dents"]] == [(700, "fail")]
