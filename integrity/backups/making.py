@@ -23,7 +23,7 @@ def make_backup(path: Path, progress: Progress | None = None, registry: Any = ap
     For a database that awaits an upgrade, `registry` holds the models as they were.
     """
     tables = every_table(registry)
-    if path.is_dir() or (path.is_file() and path.stat().st_size and not zipfile.is_zipfile(path)):
+    if path.is_dir() or (path.is_file() and path.stat().st_size and not _is_backup(path)):
         raise Refused(_("“%(name)s” exists and is not a backup. Choose another name.") % {"name": path})
     try:
         with scratch(path.with_name(f".{path.name}.part")) as folder:
@@ -34,6 +34,15 @@ def make_backup(path: Path, progress: Progress | None = None, registry: Any = ap
         details = {"name": path, "reason": getattr(error, "strerror", None) or error}
         raise Refused(_("The backup “%(name)s” could not be written: %(reason)s.") % details) from error
     return lacking
+
+
+def _is_backup(path: Path) -> bool:
+    """A workbook is a zip file too."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return {MANIFEST, DATABASE} <= set(archive.namelist())
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def _write(folder: Path, tables: list[Any], progress: Progress | None) -> list[str]:

@@ -107,7 +107,10 @@ def test_half_a_backup_is_refused_and_another_file_is_never_overwritten(original
     (tmp_path / "half.zip").write_bytes(whole[: len(whole) // 2])
     assert "damaged" in integrity("restore", "half.zip", status=2)
     (tmp_path / "notes.txt").write_text("Mine")
-    assert "not a backup" in integrity("backup", "notes.txt", status=2)
+    with zipfile.ZipFile(tmp_path / "photos.zip", "w") as photos:
+        photos.writestr("leak.jpg", "Mine")
+    for name in ("notes.txt", "photos.zip"):
+        assert "not a backup" in integrity("backup", name, status=2)
 
 
 @pytest.mark.slow
