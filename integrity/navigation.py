@@ -16,6 +16,8 @@ GROUPS = {
     "tools": _("Tools"),
     "settings": _("Settings"),
 }
+# Pages that belong to another entry than their address suggests.
+UNDER = dict.fromkeys(("numbered_report", "discard_report"), "admin:analyses_report_changelist")
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,15 @@ def _may_open(menu: Menu, user: Any) -> bool:
     return menu.permission(user) if callable(menu.permission) else user.has_perms(filter(None, [menu.permission]))
 
 
+def _current(request: Any, links: dict[str, str]) -> str | None:
+    """The theme would mark every entry whose address begins the page's."""
+    if (page := request.resolver_match and request.resolver_match.url_name) in UNDER:
+        return UNDER[page]
+    above = (route for route, link in links.items() if request.path.startswith(link))
+    route = max(above, key=lambda route: len(links[route]), default=None)
+    return None if route and links[route] == reverse("admin:index") != request.path else route
+
+
 def sidebar(request: Any) -> list[dict[str, Any]]:
     from integrity.pages import page_modules
 
@@ -49,12 +60,14 @@ def sidebar(request: Any) -> list[dict[str, Any]]:
             route = f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist"
             entries.append((menu, menu.title or capfirst(model._meta.verbose_name_plural), route))
     entries.sort(key=lambda entry: entry[0].order)
+    links = {route: reverse(route) for _menu, _name, route in entries}
+    current = _current(request, links)
     return [
         {
             "title": str(title),
             "collapsible": group == "settings",
             "items": [
-                {"title": str(name), "icon": menu.icon, "link": reverse(route)}
+                {"title": str(name), "icon": menu.icon, "link": links[route], "active": route == current}
                 for menu, name, route in entries
                 if menu.group == group
             ],

@@ -1,13 +1,15 @@
 """What the admin of every record shares."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.contrib.admin.utils import NestedObjects
 from django.contrib.auth.models import User
 from django.core.exceptions import FieldDoesNotExist, PermissionDenied
-from django.db import models
+from django.db import DEFAULT_DB_ALIAS, models
 from django.http import Http404
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -17,7 +19,7 @@ from unfold.admin import ModelAdmin
 from unfold.views import ChangeList
 
 from assets.forms import EDITION_BOX, DateBox, RecordForm
-from assets.models import Field
+from assets.models import Asset, Field
 from assets.models.access import is_limited, may_write
 from assets.models.columns import Choices, Pairs, Quantity
 from integrity.admin.columns import shown
@@ -28,6 +30,13 @@ from integrity.navigation import Menu
 from integrity.pages.frame import Button, show
 from integrity.pages.picker import picker_label
 from integrity.pages.transfer import list_buttons
+
+
+def resting_on_it(protected: Iterable[Any]) -> str:
+    """Counts alone: there may be thousands, and some may lie in Fields that the user cannot see."""
+    counts = Counter(str(each._meta.verbose_name_plural) for each in protected)
+    kinds = ", ".join(f"{kind} ({count})" for kind, count in sorted(counts.items()))
+    return _("Other records rest on this one: %(kinds)s.") % {"kinds": kinds}
 
 
 class VisibleAdmin(ModelAdmin):
@@ -114,11 +123,13 @@ class RecordAdmin(VisibleAdmin):
         return super().has_delete_permission(request, obj) and may_write(request.user, self.model, obj)
 
     def get_deleted_objects(self, objs: Any, request: Any) -> Any:
-        listed, counts, lacking, protected = super().get_deleted_objects(objs, request)
-        if protected and is_limited(request.user):
-            # They may lie in Fields that this user cannot see.
-            return [], {}, set(), [_("Other records: %(count)s") % {"count": len(protected)}]
-        return listed, counts, lacking, protected
+        """Django would blame the user's permissions for what nobody may delete, such as runs."""
+        collector = NestedObjects(DEFAULT_DB_ALIAS, origin=objs)
+        collector.collect(objs)
+        if not collector.protected:
+            return super().get_deleted_objects(objs, request)
+        instead = _("To retire an asset, record a service change with the status “Removed”.")
+        return [], {}, set(), [resting_on_it(collector.protected), *[instead] * issubclass(self.model, Asset)]
 
     def get_groups(self, request: Any, record: Any) -> Sequence[tuple[Any, Sequence[str]]]:
         """Override to leave out what does not apply to this record."""

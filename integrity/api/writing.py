@@ -1,6 +1,5 @@
 """Saves and deletes one record, under the rules of its page in the admin. The caller holds the transaction."""
 
-from collections import Counter
 from typing import Any
 
 from django.contrib import admin
@@ -13,6 +12,7 @@ from assets.models.access import may_write
 from assets.transfer.layout import layout_of
 from assets.transfer.links import no_such
 from integrity.admin.base import RecordAdmin
+from integrity.admin.base import resting_on_it
 from integrity.api.errors import Refusal, invalid
 from integrity.api.rows import row_of, value_at
 
@@ -130,10 +130,7 @@ def delete(request: Any, record: Any) -> None:
     try:
         record.delete()
     except ProtectedError as error:
-        # Counts alone: some of them may lie in Fields that the user cannot see.
-        counts = Counter(str(each._meta.verbose_name_plural) for each in error.protected_objects)
-        kinds = ", ".join(f"{kind} ({count})" for kind, count in sorted(counts.items()))
-        raise Refusal(409, _("Other records rest on this one: %(kinds)s.") % {"kinds": kinds}) from None
+        raise Refusal(409, resting_on_it(error.protected_objects)) from None
     if lacking:
         kinds = ", ".join(sorted(map(str, lacking)))
         raise PermissionDenied(_("This would also delete records that you may not: %(kinds)s.") % {"kinds": kinds})

@@ -1,5 +1,6 @@
 """A numbered report's page, the steps that take it to issue, and the letterhead."""
 
+import hashlib
 import io
 from base64 import b64encode
 from collections.abc import Iterator
@@ -77,6 +78,23 @@ class DraftForm(PageForm):
         widget=forms.Textarea({"rows": 4}),
         help_text=_("It opens the summary. Updating the draft reads the records again, and undoes any check."),
     )
+    as_read = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, data: Any, report: Report) -> None:
+        # Of all that updating would overwrite.
+        self.edition = hashlib.sha256(f"{report.commentary}{report.checked_at}".encode()).hexdigest()[:16]
+        super().__init__(data, initial={"commentary": report.commentary, "as_read": self.edition})
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("as_read", "") not in ("", self.edition):
+            # The page that says so shows the report as it now is, so the next try may go through.
+            self.data = {**dict(self.data.items()), "as_read": self.edition}
+            raise forms.ValidationError(
+                _(
+                    "Someone has changed or checked this draft since you opened it, so nothing was saved. It is shown "
+                    "above as it is now. Update it again to replace that."
+                )
+            )
 
 
 class RevisionForm(PageForm):
@@ -90,22 +108,28 @@ def report_page(request: Any, key: int) -> Any:
     report, may_draft = _visible(request, key), request.user.has_perm(issuing.DRAFTS)
     later = Report.objects.filter(number=report.number, revision__gt=report.revision).order_by("revision").last()
     is_issued, data = report.state == ReportState.ISSUED, request.POST if request.method == "POST" else None
-    form = RevisionForm(data) if is_issued else DraftForm(data, initial={"commentary": report.commentary})
+    form = RevisionForm(data) if is_issued else DraftForm(data, report)
     if data is not None and not may_draft:
         raise PermissionDenied
     if form.is_valid() and not later:
         if is_issued:
             return start_step(request, issuing.revise(report, form.cleaned_data["reason"], request.user), "prepare")
         return start_step(request, report, "prepare", commentary=form.cleaned_data["commentary"].replace("\r\n", "\n"))
+    edits_commentary = may_draft and not is_issued and not form.errors
     return show(
         request,
         str(report),
         buttons=list(_buttons(request.user, report)),
-        intro=_about(request.user, report, later),
+        intro=_about(request.user, report, later, "" if edits_commentary else report.commentary),
         form=form if may_draft and not later else None,
         submit=_("Start a revision") if is_issued else _("Update the draft"),
         form_class="oi-one",
     )
+
+
+def _bar(user: Any, report: Report) -> str:
+    would_approve = report.state == ReportState.CHECKED and user.has_perm(issuing.ISSUES)
+    return issuing.bar_to_approving(report, user) if would_approve else ""
 
 
 def _buttons(user: Any, report: Report) -> Iterator[Button]:
@@ -114,18 +138,20 @@ def _buttons(user: Any, report: Report) -> Iterator[Button]:
     steps = {"draft": ("check", _("Sign as checked")), "checked": ("issue", _("Approve and issue"))}
     if report.state in steps:
         step, text = steps[report.state]
-        if report.content_digest and user.has_perm(SIGNS[step]):
+        if report.content_digest and user.has_perm(SIGNS[step]) and not _bar(user, report):
             yield Button(text, _url(report, "sign_report", step, version_of(report)), post=True, primary=True)
         if user.has_perm(issuing.DISCARDS):
             yield Button(_("Discard…"), _url(report, "discard_report"))
 
 
-def _about(user: Any, report: Report, later: Report | None) -> Iterator[b.Block]:
+def _about(user: Any, report: Report, later: Report | None, commentary: str) -> Iterator[b.Block]:
     if later:
         yield b.Text(
             b.Link(gettext("There is a later revision already: %(report)s.") % {"report": later}, _url(later)),
             "warning",
         )
+    if bar := _bar(user, report):
+        yield b.Text(bar, "warning")
     facts = [
         (gettext("State"), state_cell(report)),
         (gettext("Scope"), report.scope),
@@ -151,6 +177,8 @@ def _about(user: Any, report: Report, later: Report | None) -> Iterator[b.Block]
         rows,
         gettext("Not made yet."),
     )
+    if commentary:
+        yield from (b.Heading(gettext("Engineer's commentary")), b.Text(commentary))
 
 
 @page(issuing.VIEWS)

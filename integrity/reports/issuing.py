@@ -58,12 +58,16 @@ def issue(report: Report, user: Any = None, name: str = "", progress: Progress |
     """From here on the report, its files and its list of runs never change."""
     _allow(user, ISSUES, report)
     _expect(report, ReportState.CHECKED)
-    if _is_own(report, user, name) and not settings.INTEGRITY_SINGLE_USER:
-        raise Refused(
-            _("Nobody approves a report that they prepared. If you work alone, set INTEGRITY_SINGLE_USER to true.")
-        )
+    if refusal := bar_to_approving(report, user, name):
+        raise Refused(refusal)
     content = _content_as_read(report, user, progress)
     _store(content, _signature("issued", user, name) | {"state": ReportState.ISSUED}, progress)
+
+
+def bar_to_approving(report: Report, user: Any, name: str = "") -> str:
+    if settings.INTEGRITY_SINGLE_USER or not _is_own(report, user, name):
+        return ""
+    return _("Nobody approves a report that they prepared. If you work alone, set INTEGRITY_SINGLE_USER to true.")
 
 
 @transaction.atomic

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NoReturn
 
+from django.core.exceptions import ValidationError
 from django.core.mail import EmailMessage
 from django.db import connection, transaction
 from django.utils import timezone
@@ -46,8 +47,13 @@ def run_schedules(schedules: Any = None, progress: Progress | None = None) -> Ou
     """Safe to call at any time, and again: whatever an earlier call missed or left half done is taken up."""
     outcome = Outcome()
     for schedule in (ReportSchedule.objects.all() if schedules is None else schedules).filter(paused=False):
-        while _claim_next(schedule):
-            pass
+        try:
+            while _claim_next(schedule):
+                pass
+        except ValidationError as error:
+            # Its asset has left its field, and may no longer be the recipients' business.
+            logger.warning("The schedule %s cannot draft: %s", schedule, error)
+            outcome.problems.append(f"{schedule}: {' '.join(error.messages)}")
         for period in schedule.periods.exclude(report=None).order_by("ends_on"):
             try:
                 _complete(schedule, period, outcome, progress)

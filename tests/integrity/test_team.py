@@ -9,6 +9,7 @@ from django.urls import reverse
 from lxml import html
 
 from analyses.models import Report, RiskCell
+from analyses.recompute import recompute
 from assets.models import Field, LineSegment, Pipeline, Platform, Section, Storm
 from assets.restoring import deleted, restore
 from assets.transfer import export_file
@@ -156,6 +157,15 @@ def test_a_deleted_spar_comes_back_with_all_its_parts(admin_client, study, tmp_p
     assert admin_client.post(url).status_code == 302
     assert list(exported()) == before
     assert admin_client.post(url).status_code == 404
+
+
+def test_an_asset_with_runs_is_kept_for_that_reason_and_not_for_want_of_permission(admin_client):
+    url = admin_url(Pipeline, "delete", line().pk)
+    assert "Are you sure" in admin_client.get(url).text
+    recompute()
+    said = admin_client.post(url, {"post": "yes"}).text
+    assert "rest on this one: runs (" in said and "To retire an asset" in said and "permission" not in said
+    assert Pipeline.objects.exists()
 
 
 def test_a_deleted_record_that_no_longer_fits_is_refused():

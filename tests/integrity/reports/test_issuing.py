@@ -169,6 +169,45 @@ def test_from_draft_to_issue_and_revision_on_the_pages(pipe, client, member, do_
     assert list(Report.objects.all()) == [report]
 
 
+def test_the_second_of_two_people_at_a_draft_is_told_and_keeps_their_words(client, member, do_jobs, quickly):
+    def form_of(response):
+        return dict(html.fromstring(response.text).xpath("//form[.//textarea]")[0].form_values())
+
+    url = reverse("numbered_report", args=[drafted().pk])
+    client.force_login(member(superuser=True))
+    opened = form_of(client.get(url))
+    client.post(url, opened | {"commentary": "First words"})
+    do_jobs()
+    told = client.post(url, opened | {"commentary": "Second words"})
+    assert "nothing was saved" in told.text and "First words" in told.text
+    client.post(url, form_of(told))
+    do_jobs()
+    assert Report.objects.get().commentary == "Second words"
+
+    opened = form_of(client.get(url))
+    issuing.check(Report.objects.get(), name="Checker")
+    assert "nothing was saved" in client.post(url, opened).text
+
+
+def test_a_reports_page_offers_approval_only_to_another_and_lies_under_reports(client, member, quickly, settings):
+    settings.INTEGRITY_SINGLE_USER = False
+    issuing.prepare(report := issuing.start(Report(commentary="All is well")), author := member(superuser=True))
+    issuing.check(report, author)
+    for user, offered in ((author, False), (member("view_report", "issue_report"), True)):
+        client.force_login(user)
+        page = client.get(reverse("numbered_report", args=[report.pk]))
+        assert ("Approve and issue" in page.text, "Nobody approves" in page.text) == (offered, not offered)
+        assert "All is well" in page.text
+    client.force_login(author)
+    for url, title in (
+        (page.request["PATH_INFO"], "Reports"),
+        (reverse("letterhead"), "Letterhead"),
+        (reverse("admin:index"), "Dashboard"),
+    ):
+        groups = client.get(url).context["sidebar_navigation"]
+        assert [item["title"] for group in groups for item in group["items"] if item["active"]] == [title]
+
+
 def test_the_letterhead_reaches_the_cover_and_takes_only_pictures(client, member):
     Image.new("RGB", (2000, 500), "navy").save(logo := io.BytesIO(), "jpeg")
     url, values = reverse("letterhead"), {"operator": "Golfo & <Mar>", "prefix": "GM"}
@@ -217,6 +256,14 @@ def test_a_schedule_waits_its_days_and_tries_a_failed_mail_again(monthly, mailou
         outcome = run_schedules()
     assert len(outcome.drafted) == 1 and "No server" in outcome.problems[0]
     assert (run_schedules().drafted, len(mailoutbox)) == ([], 1)
+
+
+def test_a_schedule_whose_asset_has_left_its_field_stops_alone(pipe, monthly, mailoutbox, quickly):
+    south = Field.objects.create(name="South")
+    ReportSchedule.objects.create(name="A line", every="month", starts_on=monthly.starts_on, asset=pipe, field=south)
+    outcome = run_schedules()
+    assert [each.asset for each in outcome.drafted] == [None, None]
+    assert outcome.problems == ["A line: The asset belongs to another field. Leave this empty."]
 
 
 def test_a_schedule_runs_from_its_page_for_those_who_may(monthly, client, member, do_jobs, quickly):
