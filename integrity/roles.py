@@ -8,6 +8,8 @@ from django.contrib.auth.models import Group, Permission
 from django.db import connection
 from django.utils.translation import gettext_lazy as _
 
+from assets.models.access import is_limited
+
 OUR_APPS = ("assets", "analyses", "integrity")
 MANAGES_USERS = "auth.change_user"
 
@@ -39,6 +41,12 @@ ROLES = {
     "approver": Role(_("Approver"), _("reviews inspections, and checks and issues reports"), _APPROVING.__contains__),
     "administrator": Role(_("Administrator"), _("does all of these, and manages users"), lambda codename: True),
 }
+
+
+def fields_open_to(user: Any) -> str:
+    if not is_limited(user):
+        return str(_("All"))
+    return "; ".join(map(str, user.profile.fields.all())) or str(_("No field"))
 
 
 def is_about_people(permission: Permission) -> bool:

@@ -17,7 +17,7 @@ from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationFo
 from assets.models import Profile
 from assets.models.access import is_limited
 from integrity.navigation import Menu
-from integrity.roles import ROLES, useful_permissions
+from integrity.roles import ROLES, fields_open_to, useful_permissions
 
 for _model in (User, Group, DBTaskResult):
     # Importing an app's admin is what registers its models.
@@ -95,7 +95,7 @@ class UserAdmin(PeopleAdmin, auth_admin.UserAdmin):
     menu = Menu("settings", 80, "person")
     form, add_form, change_password_form = UserChangeForm, UserCreationForm, AdminPasswordChangeForm
     inlines = (ProfileInline,)
-    list_display = ("username", "first_name", "last_name", "roles", "is_active")
+    list_display = ("username", "first_name", "last_name", "roles", "sees", "is_active")
     list_filter = ("is_active",)
     add_fieldsets = ((None, {"fields": ("username", "password1", "password2", "groups")}),)
     fieldsets = (
@@ -104,7 +104,7 @@ class UserAdmin(PeopleAdmin, auth_admin.UserAdmin):
     )
 
     def get_queryset(self, request: Any) -> Any:
-        return super().get_queryset(request).prefetch_related("groups")
+        return super().get_queryset(request).prefetch_related("groups", "profile__fields")
 
     def has_delete_permission(self, request: Any, obj: Any = None) -> bool:
         """The history names them, so they are made inactive instead."""
@@ -119,6 +119,10 @@ class UserAdmin(PeopleAdmin, auth_admin.UserAdmin):
     @admin.display(description=_("Roles"))
     def roles(self, user: User) -> str:
         return str(ROLES["administrator"].label) if user.is_superuser else ", ".join(map(group_name, user.groups.all()))
+
+    @admin.display(description=_("Fields"))
+    def sees(self, user: User) -> str:
+        return fields_open_to(user)
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         # The admin is the whole product: a user who could not open it could do nothing.

@@ -11,8 +11,7 @@ from assets.models import Asset, Finding, Inspection
 from assets.models.access import may_write
 from assets.transfer.layout import layout_of
 from assets.transfer.links import no_such
-from integrity.admin.base import RecordAdmin
-from integrity.admin.base import resting_on_it
+from integrity.admin.base import RecordAdmin, resting_on_it
 from integrity.api.errors import Refusal, invalid
 from integrity.api.rows import row_of, value_at
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from assets.models import Field, Profile
 from integrity.commands import Refused
-from integrity.roles import ROLES
+from integrity.roles import ROLES, fields_open_to
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,12 +31,17 @@ def run(options: Namespace) -> None:
         is_new, user = user is None, user or _add(options)
         if options.role:
             user.groups.set(Group.objects.filter(name__in=options.role))
+            # The first user is a superuser, which would outrank any role.
+            user.is_superuser &= "administrator" in options.role
+            user.save()
         if options.field or options.all_fields:
             profile, _created = Profile.objects.update_or_create(user=user, defaults={"limited": bool(options.field)})
             profile.fields.set([_field(name) for name in options.field or ()])
         password = new_password(user) if is_new or options.reset_password else ""
     print(_("User: %(user)s") % {"user": user.username})
-    print(_("Roles: %(roles)s") % {"roles": ", ".join(user.groups.values_list("name", flat=True)) or "–"})
+    roles = ["administrator"] if user.is_superuser else user.groups.values_list("name", flat=True)
+    print(_("Roles: %(roles)s") % {"roles": ", ".join(roles) or "–"})
+    print(f"{_('Fields')}: {fields_open_to(user)}")
     if password:
         print(_("Password: %(password)s") % {"password": password})
 

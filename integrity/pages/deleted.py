@@ -12,6 +12,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from assets.models.columns import Quantity
 from assets.restoring import deleted, may_restore, record_of, restore
 from assets.transfer import kinds
 from integrity.documents import blocks as b
@@ -29,8 +30,13 @@ def _restorable(user: Any) -> list[Any]:
 def _name(version: Any) -> str:
     """From the version's own columns: what it pointed at may be gone too, and would cost a query."""
     columns = (version.instance_type._meta.get_field(name) for name in version.instance_type.key)
-    cells = (value_cell(each, getattr(version, each.name)) for each in columns if not each.is_relation)
-    return ", ".join(b.plain(cell) for cell in cells if cell not in (None, "")) or str(version.uid)
+    cells = {each: value_cell(each, getattr(version, each.name)) for each in columns if not each.is_relation}
+    names = (
+        f"{each.verbose_name} {b.plain(cell)}" if isinstance(each, Quantity) else b.plain(cell)
+        for each, cell in cells.items()
+        if cell not in (None, "")
+    )
+    return ", ".join(names) or str(version.uid)
 
 
 def _rows(model: Any) -> Iterator[list[b.Cell]]:

@@ -107,6 +107,14 @@ def test_the_user_command_changes_all_that_it_is_asked_or_nothing(integrity):
     assert not User.objects.get().profile.limited and not User.objects.get().has_perm("assets.add_finding")
 
 
+def test_a_lesser_role_demotes_the_first_user_and_the_limit_is_shown(integrity, admin_client, member):
+    first, _field = member(superuser=True), Field.objects.create(name="North")
+    assert "administrator\nFields: All" in integrity("user", first.username)
+    assert "viewer\nFields: North" in integrity("user", first.username, "--role", "viewer", "--field", "North")
+    assert not User.objects.get(pk=first.pk).has_perm("assets.add_finding")
+    assert "North" in admin_client.get(admin_url(User, "changelist")).text
+
+
 def test_the_second_of_two_editors_is_told_and_overwrites_nothing(admin_client):
     url = admin_url(Section, "change", line().sections.get().pk)
     opened = filled_form(admin_client.get(url), Section)
@@ -166,6 +174,11 @@ def test_an_asset_with_runs_is_kept_for_that_reason_and_not_for_want_of_permissi
     said = admin_client.post(url, {"post": "yes"}).text
     assert "rest on this one: runs (" in said and "To retire an asset" in said and "permission" not in said
     assert Pipeline.objects.exists()
+
+
+def test_a_deleted_record_known_by_a_number_says_of_what(admin_client):
+    line().sections.get().delete()
+    assert "KP at start 0" in admin_client.get(reverse("deleted")).text
 
 
 def test_a_deleted_record_that_no_longer_fits_is_refused():
