@@ -56,7 +56,7 @@ def version_of(report: Report) -> str:
 
 def step_job(job: Job, key: int, step: str, version: str, commentary: str | None) -> str:
     report = Report.objects.filter(pk=key).first()
-    if report is None or (step in SIGNS and version_of(report) != version):
+    if report is None or ((version or step in SIGNS) and version_of(report) != version):
         raise Refused(
             gettext("Someone else has just changed %(report)s. Look at it again.") % {"report": report or key}
         )
@@ -114,7 +114,8 @@ def report_page(request: Any, key: int) -> Any:
     if form.is_valid() and not later:
         if is_issued:
             return start_step(request, issuing.revise(report, form.cleaned_data["reason"], request.user), "prepare")
-        return start_step(request, report, "prepare", commentary=form.cleaned_data["commentary"].replace("\r\n", "\n"))
+        commentary = form.cleaned_data["commentary"].replace("\r\n", "\n")
+        return start_step(request, report, "prepare", version_of(report), commentary)
     edits_commentary = may_draft and not is_issued and not form.errors
     return show(
         request,

@@ -177,7 +177,9 @@ def test_the_second_of_two_people_at_a_draft_is_told_and_keeps_their_words(clien
     client.force_login(member(superuser=True))
     opened = form_of(client.get(url))
     client.post(url, opened | {"commentary": "First words"})
+    overtaken = client.post(url, opened | {"commentary": "While the first was waiting"})
     do_jobs()
+    assert "Someone else" in client.get(overtaken.url).text
     told = client.post(url, opened | {"commentary": "Second words"})
     assert "nothing was saved" in told.text and "First words" in told.text
     client.post(url, form_of(told))
