@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from rest_framework import exceptions
 from rest_framework.views import exception_handler
 
+from assets.transfer.links import no_such
 from integrity.commands import Refused
 from integrity.pages.jobs import failure_message
 
@@ -24,6 +25,13 @@ class Refusal(exceptions.APIException):
 
 def invalid(column: str, message: Any) -> exceptions.ValidationError:
     return exceptions.ValidationError({column: [message]})
+
+
+def find(offered: Any, column: str, /, **key: Any) -> Any:
+    """The record that `column` names. One that the user may not see is reported as one that does not exist."""
+    if (found := offered.filter(**key).first()) is None:
+        raise invalid(column, no_such(offered.model, tuple(key.values())))
+    return found
 
 
 def answer(error: Exception, context: Any) -> Any:

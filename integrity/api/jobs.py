@@ -12,9 +12,9 @@ from rest_framework.response import Response
 
 from analyses.models import JobRecord, JobState
 from assets.models import Asset
+from integrity.api.errors import find
 from integrity.api.frame import UID, Resource
 from integrity.api.values import shape
-from integrity.api.writing import find
 from integrity.jobs import own_job, progress_of, submit
 from integrity.pages import recompute
 from integrity.pages.jobs import failure_message, job_download

@@ -12,8 +12,8 @@ from rest_framework.exceptions import NotFound, ValidationError
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
-from assets.models import AssetKind
-from integrity.api.errors import invalid
+from assets.models import Asset, AssetKind, Field
+from integrity.api.errors import find, invalid
 from integrity.api.values import Number, OneOf, Strict, expected, shape
 
 USUAL_PAGE, LARGEST_PAGE, MOST_VALUES = 100, 1000, 100
@@ -85,6 +85,10 @@ def listed(
     asked = dict(request.query_params.lists())
     paging = Paging.read({name: asked.pop(name)[-1] for name in Paging._declared_fields if name in asked})
     rows = rows.filter(*(_condition(name, texts, filters) for name, texts in asked.items()))
+    # An empty list for a misspelt code would read as "no failures".
+    for name, model, key in (("asset", Asset, "code"), ("field", Field, "name")):
+        for text in filter(None, map(str.strip, asked.get(name, ()))):
+            find(model.objects.visible_to(request.user), name, **{key: text})
     rows = rows.order_by(*_ordering(paging["ordering"] or usual_ordering, filters), *order)
     page, size, count = paging["page"], paging["page_size"], rows.count()
     if page > (last := max(math.ceil(count / size), 1)):

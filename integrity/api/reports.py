@@ -17,12 +17,12 @@ from analyses.models import Report
 from analyses.models.report import LONGEST_COMMENTARY
 from assets.models import Field, Profile
 from integrity import documents
+from integrity.api.errors import find
 from integrity.api.frame import BY_UID, IF_MATCH, UID, Resource
 from integrity.api.jobs import FILE, JobRow, accepted
 from integrity.api.listing import Filter, in_order, listed, page_of, parameters
 from integrity.api.rows import value_at
 from integrity.api.values import OneOf, shape, value_field
-from integrity.api.writing import find
 from integrity.jobs import submit
 from integrity.pages import report as report_page
 from integrity.pages.issuing import step_job, version_of

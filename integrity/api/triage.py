@@ -12,11 +12,11 @@ from rest_framework.response import Response
 from analyses.models import TriageRow, Urgency
 from analyses.triage.ranking import inputs_digest
 from assets.models import Storm
+from integrity.api.errors import find
 from integrity.api.frame import Resource
 from integrity.api.jobs import JobRow, accepted
 from integrity.api.listing import Filter, asset_filters, in_order, listed, page_of, parameters
 from integrity.api.values import OneOf, shape, value_field
-from integrity.api.writing import find
 from integrity.commands.storm import NUMBERS, ranking_entry
 from integrity.jobs import submit
 from integrity.pages.storm import SEES_RANKING, may_rank

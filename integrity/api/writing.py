@@ -10,9 +10,8 @@ from rest_framework.exceptions import PermissionDenied, ValidationError
 from assets.models import Asset, Finding, Inspection
 from assets.models.access import may_write
 from assets.transfer.layout import layout_of
-from assets.transfer.links import no_such
 from integrity.admin.base import RecordAdmin, resting_on_it
-from integrity.api.errors import Refusal, invalid
+from integrity.api.errors import Refusal, find, invalid
 from integrity.api.rows import row_of, value_at
 
 # The columns by which a finding may name its inspection, with no uid.
@@ -79,13 +78,6 @@ def _link(
             key = {lookup: row[column] for column, lookup in parts.items()}
             setattr(record, name, None if row[name] is None else find(offered, name, **key))
     return lists
-
-
-def find(offered: Any, column: str, /, **key: Any) -> Any:
-    """The record that `column` names. One that the user may not see is reported as one that does not exist."""
-    if (found := offered.filter(**key).first()) is None:
-        raise invalid(column, no_such(offered.model, tuple(key.values())))
-    return found
 
 
 def _inspection(request: Any, offered: Any, row: dict[str, Any]) -> Inspection:

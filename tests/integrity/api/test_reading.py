@@ -59,6 +59,8 @@ def test_filters(api):
         {"kp_m": "nan"},
         {"kp_m__gte": ""},
         {"asset": "a\0"},
+        {"asset": "TYPO"},
+        {"field": "Nowhere"},
         {"asset": ["N"] * 101},
         {"inspected_on": "03/04/2020"},
         {"ordering": "inspection__assigned_to__password"},
