@@ -81,7 +81,7 @@ def against_a_loop(_scale: float) -> dict[str, float]:
 
     from analyses.assessing import assess, load_facts
     from analyses.models import Run
-    from analyses.recompute import _last_assessed, _store, recompute
+    from analyses.recompute import _last_assessed, _store, due_batches, recompute
     from assets.models import Asset, Section
 
     def one_at_a_time(sections: list[tuple[int, int]]) -> None:
@@ -101,6 +101,7 @@ def against_a_loop(_scale: float) -> dict[str, float]:
     with transaction.atomic():
         # The first calls import the methods, which neither way should pay for.
         assess(load_facts(lines[:5], timezone.localdate()))
+        due_batches(Asset.objects.all())
         loop_s, looped = timed(one_at_a_time, some), verdicts(lines[:LOOPED_LINES])
         transaction.set_rollback(True)
     with transaction.atomic():

@@ -35,7 +35,7 @@ def dashboard(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     if not user.has_perm(PERMISSION):
         blocks: list[b.Block] = [b.Text(_("Choose a list from the menu. An administrator can give you more access."))]
     elif not (count := Asset.objects.visible_to(user)[: MOST_WAITED_FOR + 1].count()):
-        blocks = _first_steps()
+        blocks = _first_steps(_("There are no assets yet"))
     else:
         stamp, work = stamp_of_records(), last_workload(user)
         is_current = work is not None and work.stamp == stamp
@@ -64,7 +64,7 @@ def _meanwhile(user: Any, work: Workload | None) -> list[b.Block]:
     return [b.Text(notice % {"time": b.plain(work.made_at)}, "warning"), *_blocks(user, work)]
 
 
-def _first_steps() -> list[b.Block]:
+def _first_steps(state: str) -> list[b.Block]:
     steps = [
         b.Tile(
             _("Import your assets from a spreadsheet, or type one in under Pipelines, Risers or Platforms."),
@@ -78,15 +78,13 @@ def _first_steps() -> list[b.Block]:
         ),
         b.Tile(_("Make the report, as PDF and Excel."), 3, reverse("report")),
     ]
-    return [
-        b.Heading(_("Three steps to a first report")),
-        b.Text(_("There are no assets yet"), "quiet"),
-        b.Tiles(steps),
-    ]
+    return [b.Heading(_("Three steps to a first report")), b.Text(state, "quiet"), b.Tiles(steps)]
 
 
 def _blocks(user: Any, work: Workload) -> Iterator[b.Block]:
     may = user.has_perm
+    if work.assets[Verdict.STALE] and not any(work.checks.values()):
+        yield from _first_steps(_("No asset has been checked yet. The next step is to recompute."))
     if tiles := list(_waiting(user, work)):
         yield from (b.Heading(_("What needs you today")), b.Tiles(tiles))
     yield b.Heading(_("Assets by verdict"))

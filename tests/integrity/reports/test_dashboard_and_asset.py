@@ -50,6 +50,13 @@ def test_an_empty_installation_shows_three_steps(admin_client):
     assert [(number, admin_client.get(url).status_code) for number, url in steps] == [(1, 200), (2, 200), (3, 200)]
 
 
+def test_the_steps_stay_until_the_first_recompute(admin_client):
+    line()
+    assert "The next step is to recompute" in opened(admin_client).text_content()
+    recompute()
+    assert "Three steps" not in opened(admin_client).text_content()
+
+
 def test_every_number_is_the_length_of_the_list_that_it_opens(admin_client):
     troubled("L-1")
     troubled("L-2").save()
