@@ -17,7 +17,7 @@ from analyses.verdicts import Verdict
 logger = logging.getLogger(__name__)
 
 REFUSED = Notice("input_refused", _("The method could not go on, at the input {path}."))
-BROKE = Notice("check_broke", _("This check stopped on an unexpected error, which is in integrity.log."))
+BROKE = Notice("check_broke", _("This check stopped on an unexpected error, which is in the log."))
 
 
 def judge(cases: Sequence[Case]) -> list[Outcome]:

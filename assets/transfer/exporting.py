@@ -62,7 +62,7 @@ def chosen_records(layout: Layout, user: Any, asset: str | None) -> Any:
     records = layout.model.objects.visible_to(user)
     if asset:
         if not Asset.objects.visible_to(user).filter(code=asset).exists():
-            raise Unusable(_("There is no asset “%(code)s”.") % {"code": asset})
+            raise Unusable(_("There is no asset with the code “%(code)s”.") % {"code": asset})
         records = records.filter(**{layout.columns[layout.asset_column].path: asset})
     # Rows whose keys repeat are matched in order, so they keep the order in which they came.
     return records.order_by("pk") if layout.model.key_repeats else records

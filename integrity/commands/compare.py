@@ -12,8 +12,7 @@ from assets.units.display import using_units
 from assets.units.measures import SYSTEMS
 from integrity import documents
 from integrity.commands import Refused, print_json, tell
-from integrity.commands.report import iso_date
-from integrity.commands.selection import chosen_assets
+from integrity.commands.selection import add_json_option, chosen_assets, iso_date
 from integrity.documents import blocks as b
 from integrity.reports.corrosion import comparable_runs, comparison_blocks, comparison_facts, comparison_of, match_rows
 from integrity.reports.words import worded
@@ -23,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("asset", metavar="CODE")
     parser.add_argument("--earlier", metavar="DATE", type=iso_date, help=_("by default, the run before the later one"))
     parser.add_argument("--later", metavar="DATE", type=iso_date, help=_("by default, the latest run"))
-    parser.add_argument("--json", action="store_true", help=_("print JSON"))
+    add_json_option(parser)
     parser.add_argument("--output", metavar="FILE", type=Path, help=".pdf, .xlsx")
     parser.add_argument("--units", choices=SYSTEMS, default=SYSTEMS[0])
 

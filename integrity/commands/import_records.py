@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--bad-rows", metavar="FILE.xlsx", type=Path, help=_("write the bad rows there, with the reasons"))
     add("--dry-run", action="store_true", help=_("say what would happen, and change nothing"))
     add("--skip-bad-rows", action="store_true", help=_("import the good rows even if others are bad"))
-    add("--json", action="store_true")
+    add("--json", action="store_true", help=_("print JSON"))
 
 
 def run(options: Namespace) -> int:

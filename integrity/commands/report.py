@@ -1,23 +1,26 @@
 """`integrity report FILE`"""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from analyses.models import Report
 from analyses.periods import Period
-from assets.models import Field
 from assets.units.measures import SYSTEMS
 from integrity import documents
 from integrity.commands import Refused
-from integrity.commands.selection import add_asset_option, chosen_assets, iso_date, progress_line
+from integrity.commands.selection import (
+    add_asset_option,
+    chosen_assets,
+    chosen_field,
+    iso_date,
+    progress_line,
+    refusing_invalid,
+)
 from integrity.reports.fleet import as_it_reads, fleet_report
 
 
@@ -47,20 +50,8 @@ def _named_period(text: str) -> Period:
         raise ArgumentTypeError(str(error)) from None
 
 
-@contextmanager
-def refusing_invalid() -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as error:
-        named = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-        lines = (f"{column}: {text}".removeprefix(": ") for column, texts in named.items() for text in texts)
-        raise Refused("\n".join(lines)) from None
-
-
 def chosen_coverage(options: Namespace) -> dict[str, Any]:
-    field = None if options.field is None else Field.objects.filter(name=options.field).first()
-    if options.field is not None and field is None:
-        raise Refused(_("There is no field “%(name)s”.") % {"name": options.field})
+    field = None if options.field is None else chosen_field(options.field)
     asset = None if options.asset is None else chosen_assets(options.asset).get()
     return {
         "field": field,

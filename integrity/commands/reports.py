@@ -11,14 +11,8 @@ from django.utils.translation import gettext as _
 from analyses.models import Letterhead, Report, ReportFile, ReportSchedule
 from analyses.models.report import Every
 from integrity.commands import Refused, print_json, print_table, tell
-from integrity.commands.report import (
-    add_coverage_options,
-    add_period_options,
-    chosen_coverage,
-    chosen_report,
-    refusing_invalid,
-)
-from integrity.commands.selection import add_json_option, iso_date, progress_line
+from integrity.commands.report import add_coverage_options, add_period_options, chosen_coverage, chosen_report
+from integrity.commands.selection import add_json_option, iso_date, progress_line, refusing_invalid
 from integrity.reports import issuing
 from integrity.reports.letterhead import logo_png
 from integrity.reports.schedules import next_period, run_schedules

@@ -1,16 +1,19 @@
-"""Options that several commands share."""
+"""The options, refusals and output that several commands share."""
 
 import sys
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from analyses.recompute import Progress
-from assets.models import Asset
+from assets.models import Asset, Field
 from assets.models.inspection import SurveyType
 from integrity.commands import Refused, print_table
 from integrity.documents.blocks import Table, plain
@@ -47,7 +50,7 @@ def iso_date(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise ArgumentTypeError(_("Expected a date such as 2026-03-31, not “%(text)s”.") % {"text": text}) from None
+        raise ArgumentTypeError(_("Expected a date such as 2020-03-25, not “%(text)s”.") % {"text": text}) from None
 
 
 def print_block(table: Table) -> None:
@@ -64,6 +67,22 @@ def chosen_assets(code: str | None) -> Any:
     if code is not None and not assets.exists():
         raise Refused(_("There is no asset with the code “%(code)s”.") % {"code": code})
     return assets
+
+
+def chosen_field(name: str) -> Field:
+    if field := Field.objects.filter(name=name).first():
+        return field
+    raise Refused(_("There is no field with the name “%(value)s”.") % {"value": name})
+
+
+@contextmanager
+def refusing_invalid() -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        named = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
+        lines = (f"{column}: {text}".removeprefix(": ") for column, texts in named.items() for text in texts)
+        raise Refused("\n".join(lines)) from None
 
 
 def progress_line(title: str) -> Progress:

@@ -2,16 +2,15 @@
 
 from argparse import ArgumentParser, Namespace
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from analyses.methods import Refusal, get_method
 from analyses.spar_planning import save_planned
-from assets.models import Field, MooringLine
+from assets.models import MooringLine
 from assets.mooring_layout import copy_line, evenly_spaced
 from integrity.commands import Refused, print_json, tell
 from integrity.commands.calc import read_json
-from integrity.commands.selection import chosen_assets
+from integrity.commands.selection import chosen_assets, chosen_field, refusing_invalid
 from integrity.reports.words import worded
 
 
@@ -26,20 +25,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    try:
+    with refusing_invalid():
         (_size if options.action == "size" else _copy)(options)
-    except ValidationError as error:
-        named = error.message_dict if hasattr(error, "error_dict") else {"": error.messages}
-        lines = (
-            f"{column}: {message}".removeprefix(": ") for column, messages in named.items() for message in messages
-        )
-        raise Refused("\n".join(lines)) from None
 
 
 def _size(options: Namespace) -> None:
-    field = Field.objects.filter(name=options.field).first()
-    if options.field and field is None:
-        raise Refused(_("There is no field named “%(name)s”.") % {"name": options.field})
+    field = chosen_field(options.field) if options.field else None
     method, given = get_method("spar_sizing"), read_json(options.source, _)
     inputs = given.get("inputs") if isinstance(given, dict) else None
     try:

@@ -9,8 +9,9 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from assets.models import Field, Profile
+from assets.models import Profile
 from integrity.commands import Refused
+from integrity.commands.selection import chosen_field
 from integrity.roles import ROLES, fields_open_to
 
 
@@ -36,7 +37,7 @@ def run(options: Namespace) -> None:
             user.save()
         if options.field or options.all_fields:
             profile, _created = Profile.objects.update_or_create(user=user, defaults={"limited": bool(options.field)})
-            profile.fields.set([_field(name) for name in options.field or ()])
+            profile.fields.set([chosen_field(name) for name in options.field or ()])
         password = new_password(user) if is_new or options.reset_password else ""
     print(_("User: %(user)s") % {"user": user.username})
     roles = ["administrator"] if user.is_superuser else user.groups.values_list("name", flat=True)
@@ -65,9 +66,3 @@ def _add(options: Namespace) -> User:
         raise Refused(" ".join(error.messages)) from None
     user.save()
     return user
-
-
-def _field(name: str) -> Field:
-    if field := Field.objects.filter(name=name).first():
-        return field
-    raise Refused(_("There is no field “%(name)s”.") % {"name": name})

@@ -10,7 +10,7 @@ from assets.units.display import using_units
 from assets.units.measures import SI
 from assets.units.parsing import parse_quantity
 from integrity.commands import Refused, print_json
-from integrity.commands.selection import chosen_assets
+from integrity.commands.selection import add_json_option, chosen_assets
 from integrity.documents.blocks import plain
 from integrity.what_if import COLUMNS, WhatIfForm, comparison
 
@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("asset", metavar="CODE")
     parser.add_argument("--kp", required=True, help=_("a point of the stretch, in metres or with its unit"))
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=", ".join(COLUMNS))
-    parser.add_argument("--json", action="store_true", help=_("print JSON"))
+    add_json_option(parser)
 
 
 def run(options: Namespace) -> None:

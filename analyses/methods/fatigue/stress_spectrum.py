@@ -16,7 +16,7 @@ from analyses.methods.sea.spectrum import jonswap_shape
 NOT_RISING = Notice("transfer_not_rising", _("Expected a frequency above the one before, {frequency_hz}."))
 PEAK_ENHANCEMENT = Notice(
     "fatigue_peak_enhancement",
-    _("The wave spectrum is meant for a peak enhancement of 1 to 7, not {peak_enhancement}."),
+    _("The peak enhancement is {peak_enhancement}. The spectrum is meant for 1 to 7."),
     outside_validity=True,
 )
 SEA_NOT_COVERED = Notice(
