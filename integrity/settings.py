@@ -129,8 +129,9 @@ LOGIN_REDIRECT_URL = "admin:index"
 # A record with its inline rows can pass Django's default of 1,000 boxes.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
-# Requests a minute, for each user.
 INTEGRITY_SINGLE_USER = env.bool("INTEGRITY_SINGLE_USER", default=False)
+
+# Requests a minute, for each user.
 INTEGRITY_API_RATE = env.int("INTEGRITY_API_RATE", default=600)
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

@@ -77,11 +77,6 @@ def due_inspections(assets: Any, day: date | None = None, runs: Iterable[Run] | 
     return sorted(dues, key=lambda due: (due.due_on, due.asset.code, due.survey_type))
 
 
-def next_due(dues: list[Due]) -> dict[int, Due]:
-    """The soonest of each asset, by its key."""
-    return {due.asset.pk: due for due in reversed(dues)}
-
-
 class _History:
     """The last survey of each type that covered a whole asset, and what is planned."""
 

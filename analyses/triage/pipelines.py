@@ -16,7 +16,8 @@ from analyses.methods.stability import stability_spectral as spectral
 from analyses.triage.seas import PERIOD_FACTORS, RIPPLE_M, SHORTEST_PERIOD_S, Exposure, Level
 from analyses.triage.trials import Trial, unmet
 
-STABILITY, SPANS = CHECKS = ("stability", "free_span")
+STABILITY = "stability"
+CHECKS = (STABILITY, "free_span")
 
 Line = tuple[Facts, Exposure]
 # The trials of one line.

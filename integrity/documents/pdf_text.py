@@ -16,7 +16,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from integrity.documents import blocks as b
 
 SANS, BOLD = "Sans", "Sans-Bold"
-ACCENT, INK, QUIET, RULE, SHADE = (HexColor(f"#{code}") for code in (b.ACCENT, "1E293B", "5B6779", "CBD5E1", "EEF3F7"))
+ACCENT, INK, QUIET, RULE = (HexColor(f"#{code}") for code in (b.ACCENT, "1E293B", "5B6779", "CBD5E1"))
 
 _REGULAR = TTFont(SANS, font_files_ttf["SourceSansPro"])
 pdfmetrics.registerFont(_REGULAR)

@@ -1,13 +1,12 @@
 """A riser's stresses, its fatigue life as built, and the life that it has left as found."""
 
 from analyses.checking import Check
-from analyses.checks.fatigue import as_built, life_left, pictures, stresses
+from analyses.checks.fatigue import as_built, life_left, pictures, stored_stresses, stresses
 from analyses.methods.notices import _
 
 _RISER = ("riser",)
 _FRAME = ("on_platform", "soil", "clamps")
 _CLIMATE = ("field__scatter", "field__wave_directions")
-_STORED = ("stress_ranges", "transfer_functions", "stress_histories")
 _FRAME_RULE = _(
     "The frame is laid out from the riser's record, and changed by its findings, by this project's own rules."
 )
@@ -28,7 +27,7 @@ CHECKS = (
         _RISER,
         ("riser_fatigue", "fatigue_miner", "fatigue_spectral", "fatigue_rainflow"),
         as_built.design_life,
-        prefetch=(*_FRAME, *_CLIMATE, *_STORED),
+        prefetch=(*_FRAME, *_CLIMATE, *stored_stresses.RELATED),
         results={"reported_life_years": _("Life given by the record's source, for comparison")},
         asset_pictures=pictures.elevation,
     ),

@@ -24,12 +24,12 @@ TOO_SHORT = Notice(
     "riser_too_few_points", _("At {location}, a transfer function or a stress history needs two distinct points.")
 )
 
-_RELATED = ("stress_ranges", "transfer_functions", "stress_histories")
+RELATED = ("stress_ranges", "transfer_functions", "stress_histories")
 _WORST_FIRST = ("free_corrosion", "seawater_cp", "air")
 
 
 def has_stored_stresses(riser: Any) -> bool:
-    return any(getattr(riser, name).all() for name in _RELATED)
+    return any(getattr(riser, name).all() for name in RELATED)
 
 
 def uses_model(riser: Any) -> bool:
@@ -56,7 +56,7 @@ class StoredLocation:
 
 def stored_locations(riser: Any) -> list[StoredLocation]:
     rows: dict[str, tuple[list[Any], ...]] = defaultdict(lambda: ([], [], []))
-    for form, related in enumerate(_RELATED):
+    for form, related in enumerate(RELATED):
         for row in getattr(riser, related).all():
             rows[row.location][form].append(row)
     if not rows:

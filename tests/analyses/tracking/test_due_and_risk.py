@@ -4,7 +4,7 @@ import pytest
 
 from analyses.models import Anomaly, Assessment, Result, RiskCell, Run
 from analyses.recompute import recompute
-from analyses.tracking.due import due_inspections, next_due
+from analyses.tracking.due import due_inspections
 from analyses.tracking.risk import placements
 from assets.models import Asset, DamageRecord, Inspection, Pipeline, Programme, Storm
 from tests.builders import days_ago, line, survey
@@ -55,7 +55,7 @@ def test_the_soonest_of_programme_life_and_storm_is_next_and_says_which():
     Programme.objects.create(asset=pipe, survey_type="rov", interval_years=5)
 
     def soonest():
-        due = next_due(due_inspections(Asset.objects.all()))[pipe.pk]
+        due = due_inspections(Asset.objects.filter(pk=pipe.pk))[0]
         return due.basis, (due.due_on - days_ago(0)).days
 
     assert soonest()[0] == "programme"
