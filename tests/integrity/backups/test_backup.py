@@ -12,6 +12,7 @@ from uuid import uuid4
 
 import pytest
 from django.db import connection
+from django.db.migrations.recorder import MigrationRecorder
 from django.urls import reverse
 
 from tests.builders import line
@@ -134,6 +135,8 @@ def test_a_lost_attachment_is_named_and_the_rest_is_saved(original, tmp_path):
 
 @pytest.mark.django_db(transaction=True)
 def test_an_administrator_downloads_a_backup(admin_client, do_jobs, tmp_path, allow_snapshots):
+    # The tests' database is made without migrations, and a backup copies their table too.
+    MigrationRecorder(connection).ensure_schema()
     line()
     job = admin_client.post(reverse("backup")).url
     do_jobs()
