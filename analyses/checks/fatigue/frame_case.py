@@ -32,7 +32,7 @@ class FrameSubject(Subject):
 
     def conclude(self, run: Run, outcomes: Sequence[Outcome]) -> None:
         bases = {origin.get("basis", {}).get("code") for origin in run.origins.values()}
-        run.indicative |= bool(run.outputs and bases & {USUAL.code, PLACEHOLDER.code})
+        run.indicative |= bool(run.outputs and bases & {USUAL.code, PLACEHOLDER.code, RIGID_PLATFORM.code})
 
 
 def or_usual(case: Case, record: Any, column: str, usual: Any, path: str = "", placeholder: bool = False) -> None:

@@ -112,6 +112,11 @@ class TestAsBuilt:
         ends_on = Run.objects.get(result__asset=riser, check_name="remaining_life").end_of_life_on
         assert due.due_on == INSTALLED_ON + (ends_on - INSTALLED_ON) / 2
 
+    def test_a_platform_taken_as_rigid_makes_the_life_indicative(self, riser):
+        Riser.objects.filter(pk=riser.pk).update(spectral_only=True)
+        Platform.objects.filter(pk=riser.on_platform_id).update(stiffness_profile=None)
+        assert Seen(riser).life.indicative
+
     def test_more_sway_makes_the_riser_stale_and_a_life_that_is_used_up_keeps_its_date(self, riser):
         Riser.objects.filter(pk=riser.pk).update(spectral_only=True)
         recompute(itself := Asset.objects.filter(pk=riser.pk))
