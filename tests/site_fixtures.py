@@ -1,9 +1,11 @@
 """Fixtures for tests that use the database, the pages or a browser."""
 
 import json
+import os
 import shutil
 import threading
 from itertools import islice
+from unittest import mock
 from urllib.parse import urlsplit
 
 import pytest
@@ -67,7 +69,8 @@ def command(capsys, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments, status=0):
-        with translation.override("en"):
+        # The demo changes the environment, which later tests' processes would inherit.
+        with translation.override("en"), mock.patch.dict(os.environ):
             ended_with = main([str(each) for each in arguments])
         printed = capsys.readouterr()
         assert ended_with == status, printed
