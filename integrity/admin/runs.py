@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
+from unfold.views import ChangeList
 
 from analyses.models import Result, Run
 from analyses.models.judgement import every_check
@@ -63,6 +64,17 @@ class MissingFilter(admin.SimpleListFilter):
         return queryset.filter(**waiting) if self.value() else queryset
 
 
+class _CountedBare(ChangeList):
+    """Counts the verdicts without the joins that give their standing, which take as long as the list itself."""
+
+    root_queryset: Any
+
+    def get_results(self, request: Any) -> None:
+        whole, self.root_queryset = self.root_queryset, Result.objects.visible_to(request.user)
+        super().get_results(request)
+        self.root_queryset = whole
+
+
 @admin.register(Result)
 class ResultAdmin(ReadOnlyAdmin):
     menu = Menu("top", 10, "fact_check")
@@ -80,6 +92,15 @@ class ResultAdmin(ReadOnlyAdmin):
         return results.defer(*(f"run__{name}" for name in Run.WORKING)).order_by(
             "verdict_rank", "-run__utilisation", "pk"
         )
+
+    def get_changelist(self, request: Any, **kwargs: Any) -> Any:
+        return _CountedBare
+
+    def get_paginator(self, request: Any, queryset: Any, *args: Any, **kwargs: Any) -> Any:
+        paginator = super().get_paginator(request, queryset, *args, **kwargs)
+        if not queryset.query.has_filters():
+            paginator.count = Result.objects.count()
+        return paginator
 
     def change_view(self, request: Any, object_id: str, *args: Any, **kwargs: Any) -> Any:
         if self.has_view_permission(request) and (result := self.get_object(request, object_id)):

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from django.db.models import Case, F, Min, Q, When
+from django.db.models import Case, F, OuterRef, Subquery, When
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from analyses.models import Anomaly, Priority
+from analyses.models import Action, Anomaly, Priority
 from analyses.models.risk_cell import LIKELIHOODS, RiskLevel
 from analyses.tracking.due import Basis, Due
 from analyses.tracking.risk import Placement, risk_matrix
@@ -84,8 +84,8 @@ def anomaly_link(anomaly: Anomaly) -> b.Link:
 
 def most_pressing_first(anomalies: Any) -> Any:
     """With `next_action_on`, the date of the first action that is still to do."""
-    next_action_on = Min("actions__due_on", filter=Q(actions__done_on=None))
-    return anomalies.annotate(next_action_on=next_action_on).order_by(*PRESSING_ORDER)
+    to_do = Action.objects.filter(anomaly=OuterRef("pk"), done_on=None).order_by("due_on")
+    return anomalies.annotate(next_action_on=Subquery(to_do.values("due_on")[:1])).order_by(*PRESSING_ORDER)
 
 
 def due_cell(day: Any) -> b.Cell:
