@@ -10,10 +10,11 @@ from django.db.models import Max, Min, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from analyses.checking import DAYS_IN_YEAR
 from analyses.failures import classes
 from analyses.failures.breakdowns import Heading
 from analyses.failures.classes import Dimension, counted, nominal_inches, size_class
-from analyses.failures.selection import DAYS_A_YEAR, Failure, Selection
+from analyses.failures.selection import Failure, Selection
 from assets.models import Pipeline, Status
 
 CONFIDENCE = 0.95
@@ -77,7 +78,7 @@ class _Line:
 
 
 def km_years(length_m: float, first_day: date, last_day: date) -> float:
-    return length_m / 1000 * max((last_day - first_day).days + 1, 0) / DAYS_A_YEAR
+    return length_m / 1000 * max((last_day - first_day).days + 1, 0) / DAYS_IN_YEAR
 
 
 def poisson_limits(count: int) -> tuple[float, float]:
@@ -169,7 +170,7 @@ def _yearly_exposure(lines: Sequence[_Line], began_on: date, ended_on: date) -> 
     exposures = {}
     for year in range(max(began_on.year, min(line.first_day.year for line in lines)), ended_on.year + 1):
         days = np.minimum(last, date(year, 12, 31).toordinal()) - np.maximum(first, date(year, 1, 1).toordinal()) + 1
-        if exposure := float(length_m @ days.clip(min=0)) / 1000 / DAYS_A_YEAR:
+        if exposure := float(length_m @ days.clip(min=0)) / 1000 / DAYS_IN_YEAR:
             exposures[year] = exposure
     return exposures
 

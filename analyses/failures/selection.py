@@ -9,11 +9,10 @@ from typing import Any
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
+from analyses.checking import DAYS_IN_YEAR
 from analyses.failures.classes import nominal_inches, size_class
 from assets.models import Asset, DamageRecord, Field, Section, Storm
 from assets.models.damage import Cause, DatePrecision, known_date
-
-DAYS_A_YEAR = 365.25
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +138,7 @@ def _failure(row: dict[str, Any], sections: list[dict[str, Any]], storm: Storm |
         product=row["product"] or row["asset_product"] or None,
         offshore=row["offshore"],
         diameter_in=nominal_inches(row["nominal_diameter_m"] or outer_diameter_m),
-        age_years=(day - since).days / DAYS_A_YEAR if day and since and since <= day else None,
+        age_years=(day - since).days / DAYS_IN_YEAR if day and since and since <= day else None,
         water_depth_m=_first_known((row["water_depth_m"], row["platform_depth_m"], of_sections("water_depth_m"))),
         bearing_deg=_first_known((row["bearing_deg"], of_sections("bearing_deg"))),
         burial_after_ratio=row["burial_after_ratio"],

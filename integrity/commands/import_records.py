@@ -11,6 +11,7 @@ from assets.transfer import ALL, Mapping, Remark, Unusable, import_file, kinds
 from assets.transfer.blanks import write_bad_rows
 from assets.transfer.outcome import grouped, listed
 from integrity.commands import Refused, print_json, print_table, tell
+from integrity.commands.selection import add_json_option
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--bad-rows", metavar="FILE.xlsx", type=Path, help=_("write the bad rows there, with the reasons"))
     add("--dry-run", action="store_true", help=_("say what would happen, and change nothing"))
     add("--skip-bad-rows", action="store_true", help=_("import the good rows even if others are bad"))
-    add("--json", action="store_true", help=_("print JSON"))
+    add_json_option(parser)
 
 
 def run(options: Namespace) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analyses.case import Case
-from analyses.checking import Facts
+from analyses.checking import DAYS_IN_YEAR, Facts
 from analyses.checks.strength import pipe_inputs
 from analyses.methods import Refusal, get_method
 from analyses.methods.corrosion.corroded_pipe import cautions
@@ -127,4 +127,4 @@ class RatedPipes(Pipes):
             low, high = (repair.bottom_z_m, repair.top_z_m) if self.is_riser else (repair.kp_start_m, repair.kp_end_m)
             if repair.kind == "replacement" and low is not None and repair.repaired_on <= inspection.inspected_on:
                 days[(position_m >= low) & (position_m <= high)] = (inspection.inspected_on - repair.repaired_on).days
-        return np.maximum(days / 365.25, 1.0)
+        return np.maximum(days / DAYS_IN_YEAR, 1.0)
