@@ -87,8 +87,7 @@ if REDIS_URL := environment.redis_url():
     CACHES["default"] = {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
     # RQ would otherwise stop a job after three minutes.
     RQ_QUEUES = {name: {"URL": REDIS_URL, "DEFAULT_TIMEOUT": -1} for name in QUEUE_NAMES}
-    # This worker does not fork, so the methods are loaded once and not for every batch.
-    RQ = {"JOB_CLASS": "django_tasks_rq.Job", "WORKER_CLASS": "rq.SimpleWorker", "COMMIT_MODE": "auto"}
+    RQ = {"JOB_CLASS": "django_tasks_rq.Job", "WORKER_CLASS": "integrity.jobs.rq_worker.Worker", "COMMIT_MODE": "auto"}
     RQ_SHOW_ADMIN_LINK = False
     # It has no tables, and choosing a queue must not call for an upgrade of the database.
     MIGRATION_MODULES = {"django_rq": None}

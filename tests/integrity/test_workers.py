@@ -59,6 +59,26 @@ def test_a_killed_workers_batch_is_done_again_and_no_run_is_stored_twice(site):
     assert [worker.wait(60) for worker in survivors] == [0, 0]
 
 
+LATE_WORKER = """
+import time
+from redis.client import PubSubWorkerThread
+from integrity.cli import main
+stop = PubSubWorkerThread.stop
+PubSubWorkerThread.stop = lambda *given, **named: (time.sleep(0.5), stop(*given, **named))
+main(["worker"])
+"""
+
+
+@pytest.mark.parametrize("site", ["sqlite-rq"], indirect=True)
+def test_a_stopped_worker_does_not_wait_for_rqs_listener(site):
+    # The pause lets the listener begin its next wait, of a minute, as a busy machine does by chance.
+    site.do("status")
+    worker = site.start("shell", "-v0", "-c", LATE_WORKER)
+    site.do("recompute", "--on-workers")
+    worker.terminate()
+    assert worker.wait(30) == 0
+
+
 def children_of(process):
     return [
         int(key) for each in Path(f"/proc/{process.pid}/task").glob("*/children") for key in each.read_text().split()
