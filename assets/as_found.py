@@ -30,6 +30,7 @@ class AsFound:
     def __init__(
         self, day: date, inspections: Iterable[Inspection], findings: Iterable[Finding], repairs: Iterable[Repair]
     ) -> None:
+        self.day = day
         done = (each for each in inspections if each.inspected_on and each.inspected_on <= day)
         self.inspections = sorted(done, key=_in_time)
         self.repairs = sorted((each for each in repairs if each.repaired_on <= day), key=_in_time)
@@ -70,6 +71,12 @@ class AsFound:
         earlier = (event for event in self._events[finding.kind] if day_of(event) < finding.inspected_on)
         spans = ((day_of(event), _place(event, finding)) for event in earlier)
         return max((day for day, span in spans if span and not _without([_extent(finding)], span)), default=None)
+
+    def cleared_by(self, inspection: Inspection, kinds: Iterable[str]) -> set[Finding]:
+        """The findings of these kinds of which more would stand, had the survey not been made."""
+        others = (each for each in self.inspections if each != inspection)
+        without = AsFound(self.day, others, self.history, self.repairs)
+        return {piece.finding for kind in kinds for piece in set(without.pieces(kind)) - set(self.pieces(kind))}
 
     def _follow(self, finding: Finding, events: Sequence[Event]) -> None:
         left = [_extent(finding)]

@@ -1,16 +1,18 @@
 """Programmes, surveys and their attachments."""
 
+from collections import Counter
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db import transaction
 from django.db.models import Count, OuterRef, Q, Subquery
 from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from assets.as_found import load_as_found
 from assets.models import Attachment, Finding, Inspection, Programme
-from assets.models.finding_kinds import kinds_for
+from assets.models.finding_kinds import FindingKind, kinds_for
 from assets.models.inspection import Stage
 from integrity.admin.base import RecordAdmin, VisibleAdmin
 from integrity.admin.columns import MineFilter, StateFilter, VisibleFilter
@@ -34,6 +36,26 @@ class ProgrammeAdmin(RecordAdmin):
 
 class AssignedFilter(MineFilter):
     column = "assigned_to"
+
+
+def _cleared_with_none_listed(inspection: Inspection) -> str:
+    """A survey is dated before its findings can be typed, and meanwhile reads as one that found nothing."""
+    if not inspection.inspected_on or inspection.reviewed_on:
+        return ""
+    unlisted = set(inspection.covered_kinds) - set(
+        inspection.findings.order_by().values_list("kind", flat=True).distinct()
+    )
+    if not unlisted:
+        return ""
+    other_kinds = [kind for kind in FindingKind.values if kind not in unlisted]
+    found = load_as_found([inspection.asset_id], timezone.localdate(), other_kinds)[inspection.asset_id]
+    cleared = Counter(str(FindingKind(each.kind).label) for each in found.cleared_by(inspection, unlisted))
+    if not cleared:
+        return ""
+    return _(
+        "This survey supersedes earlier findings, and lists none of their kind: %(kinds)s. "
+        "If it found any, enter them now: until then the asset may read better than it is."
+    ) % {"kinds": ", ".join(f"{kind} ({count})" for kind, count in sorted(cleared.items()))}
 
 
 @admin.register(Inspection)
@@ -85,6 +107,11 @@ class InspectionAdmin(PlacedAdmin):
     @admin.display(description=_("findings"))
     def finding_count(self, inspection: Any) -> int:
         return inspection.finding_count or 0
+
+    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        if warning := _cleared_with_none_listed(obj):
+            messages.warning(request, warning)
 
     def response_post_save_add(self, request: Any, obj: Any) -> Any:
         # Its work pack, or its findings, come next.

@@ -12,7 +12,7 @@ from analyses.models import Action, Anomaly, OutsideAssessment, RiskCell, Run, T
 from analyses.recompute import recompute
 from assets.models import Attachment, Field, Finding, Inspection, Programme, Section
 from integrity.reports.words import admin_url
-from tests.builders import days_ago, filled_form, find, line, survey
+from tests.builders import days_ago, filled_form, find, line, saved, survey
 
 pytestmark = pytest.mark.django_db
 
@@ -251,3 +251,26 @@ def test_the_list_names_the_subject_of_a_failure_that_has_no_place(admin_client,
     run = Run.objects.create(asset=span.asset, check_name="fatigue", verdict="fail", as_of_on=days_ago(0), label=label)
     anomaly.events.create(kind="failure", happened_on=days_ago(0), run=run)
     assert "Top clamp" in admin_client.get(admin_url(Anomaly, "changelist")).text
+
+
+def test_dating_a_survey_warns_of_what_it_clears_until_its_findings_are_entered(admin_client):
+    pipe = line()
+    first = survey(pipe, 300)
+    for kp_m in (100, 490, 700):
+        find(first, "free_span", kp_m, span_length_m=20)
+    find(first, "debris", 100)
+    scope = {"covered_kinds": ["free_span", "scour"], "kp_start_m": 0, "kp_end_m": 500}
+    plan = saved(Inspection(asset=pipe, planned_on=days_ago(5), **scope))
+    url = reverse("admin:assets_inspection_change", args=[plan.pk])
+
+    def warnings(**boxes):
+        page = admin_client.post(url, filled_form(admin_client.get(url), Inspection) | boxes, follow=True)
+        assert page.redirect_chain
+        return [str(each) for each in page.context["messages"] if each.level_tag == "warning"]
+
+    assert warnings() == []
+    # One span is cleared whole and one in part. The third, and the debris, were not looked at.
+    (warning,) = warnings(inspected_on=days_ago(3).isoformat(), _continue="1")
+    assert "none of their kind: Free span (2)." in warning
+    find(Inspection.objects.get(pk=plan.pk), "free_span", 100, span_length_m=25)
+    assert warnings() == []
