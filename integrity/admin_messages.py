@@ -73,4 +73,12 @@ REWORDED = (
     _("The submitted file is empty."),
     _("Yes, I’m sure"),
     _("staff status"),
+    # Django's Spanish takes every kind of record for masculine.
+    _("The {name} “{obj}” was added successfully."),
+    _("The {name} “{obj}” was added successfully. You may add another {name} below."),
+    _("The {name} “{obj}” was changed successfully."),
+    _("The {name} “{obj}” was changed successfully. You may add another {name} below."),
+    _("The {name} “{obj}” was changed successfully. You may edit it again below."),
+    _("The %(name)s “%(obj)s” was deleted successfully."),
+    _("You may edit it again below."),
 )
