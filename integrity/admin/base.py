@@ -32,10 +32,14 @@ from integrity.pages.picker import picker_label
 from integrity.pages.transfer import list_buttons
 
 
+def with_counts(kinds: Iterable[Any]) -> str:
+    """Each kind once, with how often it comes: "dents (1), spans (2)"."""
+    return ", ".join(f"{kind} ({count})" for kind, count in sorted(Counter(map(str, kinds)).items()))
+
+
 def resting_on_it(protected: Iterable[Any]) -> str:
     """Counts alone: there may be thousands, and some may lie in Fields that the user cannot see."""
-    counts = Counter(str(each._meta.verbose_name_plural) for each in protected)
-    kinds = ", ".join(f"{kind} ({count})" for kind, count in sorted(counts.items()))
+    kinds = with_counts(each._meta.verbose_name_plural for each in protected)
     return _("Other records rest on this one: %(kinds)s.") % {"kinds": kinds}
 
 
@@ -128,8 +132,10 @@ class RecordAdmin(VisibleAdmin):
         collector.collect(objs)
         if not collector.protected:
             return super().get_deleted_objects(objs, request)
-        instead = _("To retire an asset, record a service change with the status “Removed”.")
-        return [], {}, set(), [resting_on_it(collector.protected), *[instead] * issubclass(self.model, Asset)]
+        reasons: list[Any] = [resting_on_it(collector.protected)]
+        if issubclass(self.model, Asset):
+            reasons.append(_("To retire an asset, record a service change with the status “Removed”."))
+        return [], {}, set(), reasons
 
     def get_groups(self, request: Any, record: Any) -> Sequence[tuple[Any, Sequence[str]]]:
         """Override to leave out what does not apply to this record."""

@@ -1,6 +1,5 @@
 """Programmes, surveys and their attachments."""
 
-from collections import Counter
 from typing import Any
 
 from django.contrib import admin, messages
@@ -14,7 +13,7 @@ from assets.as_found import load_as_found
 from assets.models import Attachment, Finding, Inspection, Programme
 from assets.models.finding_kinds import FindingKind, kinds_for
 from assets.models.inspection import Stage
-from integrity.admin.base import RecordAdmin, VisibleAdmin
+from integrity.admin.base import RecordAdmin, VisibleAdmin, with_counts
 from integrity.admin.columns import MineFilter, StateFilter, VisibleFilter
 from integrity.admin.placed import PlacedAdmin
 from integrity.documents.blocks import Aside, Tinted
@@ -49,13 +48,13 @@ def _cleared_with_none_listed(inspection: Inspection) -> str:
         return ""
     other_kinds = [kind for kind in FindingKind.values if kind not in unlisted]
     found = load_as_found([inspection.asset_id], timezone.localdate(), other_kinds)[inspection.asset_id]
-    cleared = Counter(str(FindingKind(each.kind).label) for each in found.cleared_by(inspection, unlisted))
+    cleared = found.cleared_by(inspection, unlisted)
     if not cleared:
         return ""
     return _(
         "This survey supersedes earlier findings, and lists none of their kind: %(kinds)s. "
         "If it found any, enter them now: until then the asset may read better than it is."
-    ) % {"kinds": ", ".join(f"{kind} ({count})" for kind, count in sorted(cleared.items()))}
+    ) % {"kinds": with_counts(FindingKind(each.kind).label for each in cleared)}
 
 
 @admin.register(Inspection)
